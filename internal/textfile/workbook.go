@@ -1,0 +1,211 @@
+package textfile
+
+import (
+	"archive/zip"
+	"bytes"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+)
+
+const (
+	zipMagic = "PK\x03\x04"
+	oleMagic = "\xd0\xcf\x11\xe0" // .xls, and any workbook with a password
+)
+
+// IsWorkbook reports whether data is a spreadsheet program's own file.
+func IsWorkbook(data []byte) bool {
+	return bytes.HasPrefix(data, []byte(zipMagic)) || bytes.HasPrefix(data, []byte(oleMagic))
+}
+
+// A SeveralSheetsError says that a workbook has more than one table. The caller
+// adds which of its options sets [Options.Sheet].
+type SeveralSheetsError struct {
+	File  string
+	Names []string
+}
+
+// SeveralSheets returns the error for a choice between these sheets.
+func SeveralSheets(sheets []*Sheet) *SeveralSheetsError {
+	err := &SeveralSheetsError{File: sheets[0].File}
+	for _, sheet := range sheets {
+		err.Names = append(err.Names, sheet.Name)
+	}
+	return err
+}
+
+func (e *SeveralSheetsError) Error() string {
+	return fmt.Sprintf("%s: the workbook has several sheets: %q", e.File, e.Names)
+}
+
+func parseWorkbook(name string, data []byte, options Options) (sheets []*Sheet, err error) {
+	defer func() {
+		// excelize indexes by numbers that it takes from the file.
+		if cause := recover(); cause != nil {
+			sheets, err = nil, damagedWorkbook(name, fmt.Errorf("%v", cause))
+		}
+	}()
+	uncomputed, err := inspectArchive(name, data)
+	if err != nil {
+		return nil, err
+	}
+	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{
+		RawCellValue: true, UnzipSizeLimit: MaxUnpackedBytes, UnzipXMLSizeLimit: MaxUnpackedBytes,
+	})
+	if err != nil {
+		return nil, damagedWorkbook(name, err)
+	}
+	defer book.Close()
+
+	worksheets, err := chooseWorksheets(name, book, options.Sheet)
+	if err != nil {
+		return nil, err
+	}
+	var builder sheetBuilder // one count of cells for the whole workbook
+	for _, worksheet := range worksheets {
+		builder.sheet = &Sheet{File: name, Name: worksheet, decimalMark: '.'}
+		if err := readWorksheet(book, &builder, uncomputed); err != nil {
+			return nil, err
+		}
+		if len(builder.sheet.Rows) > 0 {
+			sheets = append(sheets, builder.sheet)
+		}
+	}
+	if len(sheets) == 0 {
+		return nil, Errorf(name, 0, 0, "the workbook is empty")
+	}
+	return sheets, nil
+}
+
+func damagedWorkbook(name string, cause error) error {
+	return Errorf(name, 0, 0, "cannot read this as an xlsx workbook (%v); save it again as .xlsx or CSV", cause)
+}
+
+// formulaWithoutValue matches the end of a cell that no spreadsheet program has
+// computed yet, as scripts write them.
+var formulaWithoutValue = regexp.MustCompile(`^</f>\s*(<v\s*/>|<v></v>)?\s*</c>`)
+
+// inspectArchive refuses what is too large or no workbook, and reports whether
+// some formula may lack its value.
+func inspectArchive(name string, data []byte) (uncomputed bool, err error) {
+	if bytes.HasPrefix(data, []byte(oleMagic)) {
+		return false, Errorf(name, 0, 0, "this is an old .xls workbook or one with a password; save it as plain .xlsx or CSV")
+	}
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return false, damagedWorkbook(name, err)
+	}
+	var unpacked uint64
+	for _, part := range archive.File {
+		// archive/zip fails a part that is longer than it declares.
+		if unpacked += min(part.UncompressedSize64, MaxUnpackedBytes+1); unpacked > MaxUnpackedBytes {
+			return false, Errorf(name, 0, 0, "the workbook unpacks to more than the limit of %s; save the sheet as CSV", byteSize(MaxUnpackedBytes))
+		}
+	}
+	if !slices.ContainsFunc(archive.File, func(part *zip.File) bool { return strings.HasSuffix(part.Name, "workbook.xml") }) {
+		return false, Errorf(name, 0, 0, "this is a zip archive but no xlsx workbook; unpack it, or save it as .xlsx or CSV")
+	}
+	for _, part := range archive.File {
+		if !strings.Contains(part.Name, "worksheets/") {
+			continue
+		}
+		content, err := unpack(part)
+		if err != nil {
+			return false, damagedWorkbook(name, err)
+		}
+		for at := bytes.Index(content, []byte("</f>")); at >= 0; at = bytes.Index(content, []byte("</f>")) {
+			if formulaWithoutValue.Match(content[at:]) {
+				return true, nil
+			}
+			content = content[at+1:]
+		}
+	}
+	return false, nil
+}
+
+func unpack(part *zip.File) ([]byte, error) {
+	r, err := part.Open()
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	return io.ReadAll(r)
+}
+
+// chooseWorksheets returns the wanted worksheet, or else all visible ones.
+func chooseWorksheets(name string, book *excelize.File, wanted string) ([]string, error) {
+	all := book.GetSheetList()
+	if wanted == "" {
+		return slices.DeleteFunc(all, func(worksheet string) bool {
+			visible, err := book.GetSheetVisible(worksheet)
+			return err == nil && !visible
+		}), nil
+	}
+	for _, worksheet := range all {
+		if strings.EqualFold(worksheet, wanted) {
+			return []string{worksheet}, nil
+		}
+	}
+	return nil, Errorf(name, 0, 0, "the workbook has no sheet %s; it has %q", Quote(wanted), all)
+}
+
+func readWorksheet(book *excelize.File, builder *sheetBuilder, uncomputed bool) error {
+	sheet := builder.sheet
+	rows, err := book.Rows(sheet.Name)
+	if err != nil {
+		return damagedWorkbook(sheet.File, err)
+	}
+	defer rows.Close()
+	for line := 1; rows.Next(); line++ {
+		if line > excelize.TotalRows {
+			return damagedWorkbook(sheet.File, excelize.ErrMaxRows)
+		}
+		cells, err := rows.Columns(excelize.Options{RawCellValue: true})
+		if err != nil {
+			return damagedWorkbook(sheet.File, err)
+		}
+		for i, cell := range cells {
+			if cell == "" && uncomputed && lacksValue(book, sheet.Name, line, i+1) {
+				return sheet.Errorf(Row{Line: line}, i, "this formula has no stored value; open the workbook in a spreadsheet program and save it")
+			}
+			cells[i] = asDisplayed(cell)
+		}
+		if err := builder.add(line, cells); err != nil {
+			return err
+		}
+	}
+	if err := rows.Error(); err != nil {
+		return damagedWorkbook(sheet.File, err)
+	}
+	return nil
+}
+
+// lacksValue tells a formula that was never computed from one whose value is
+// the empty text, which is how sheets blank a cell.
+func lacksValue(book *excelize.File, worksheet string, line, column int) bool {
+	cell, err := excelize.CoordinatesToCellName(column, line)
+	if err != nil {
+		return false
+	}
+	formula, err := book.GetCellFormula(worksheet, cell)
+	return err == nil && formula != "" && !strings.Contains(formula, `""`)
+}
+
+// asDisplayed rounds a stored number to the 15 digits that spreadsheets show,
+// so that 3.0000000000000004 is 3.
+func asDisplayed(cell string) string {
+	const shown = 15
+	if len(cell) <= shown || !strings.Contains(cell, ".") {
+		return cell
+	}
+	value, err := strconv.ParseFloat(cell, 64)
+	if err != nil {
+		return cell
+	}
+	return strconv.FormatFloat(value, 'g', shown, 64)
+}
