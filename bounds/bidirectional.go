@@ -1,0 +1,3 @@
+package bounds
+
+var bidirectional = []Bound{}

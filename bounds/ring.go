@@ -1,0 +1,3 @@
+package bounds
+
+var ring = []Bound{}

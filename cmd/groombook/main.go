@@ -1,0 +1,55 @@
+// Groombook solves traffic grooming problems on WDM rings and builds reports
+// about them. Run "groombook help" for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+)
+
+// Exit statuses.
+const (
+	exitNo          = 1 // the question was fine and the answer is no
+	exitBadInput    = 2
+	exitInterrupted = 130
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// The first Ctrl-C asks commands to finish; a second one kills.
+	context.AfterFunc(ctx, stop)
+	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	root := newRootCommand()
+	root.SetArgs(args)
+	root.SetIn(stdin)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	err := root.ExecuteContext(ctx)
+	if err == nil {
+		return 0
+	}
+	if errors.Is(err, context.Canceled) {
+		fmt.Fprintln(stderr, "groombook: interrupted")
+		return exitInterrupted
+	}
+	fmt.Fprintln(stderr, "groombook:", err)
+	if errors.As(err, new(noError)) {
+		return exitNo
+	}
+	return exitBadInput
+}
+
+type noError struct{ error }
+
+func (e noError) Unwrap() error { return e.error }
+
+// answerNo marks an error as the answer "no", which exits 1 and not 2.
+func answerNo(err error) error { return noError{err} }

@@ -1,0 +1,47 @@
+// Package method defines what a way of solving instances provides. Each family
+// of constructions lists its methods, and package constructions gathers them.
+package method
+
+import (
+	"context"
+	"time"
+
+	"github.com/groombook/groombook/grooming"
+)
+
+// A Method builds solutions. It does not vouch for them: the caller verifies.
+type Method struct {
+	Name     string
+	Citation string // the paper and the number in it; empty for groombook's own
+	Summary  string // one line on how it works
+	Models   []grooming.Model
+
+	// Obstacle says cheaply why the method does not apply to a valid instance
+	// of one of its models, or returns "" if it does. Nil means always.
+	Obstacle func(grooming.Instance) string
+
+	// Build solves an instance that has no obstacle. It may ignore the limits
+	// on ring nodes and wavelengths; the caller then discards what breaks them.
+	Build func(context.Context, grooming.Instance, Options) (*grooming.Solution, error)
+}
+
+// Options steer the methods that search. The others ignore them.
+type Options struct {
+	// Effort is the amount of work, counted in steps and not in time: 1 is
+	// about two seconds on two cores, and 0 is no search at all.
+	Effort float64
+	// Time, if positive, replaces Effort: search until it has passed.
+	Time time.Duration
+	Seed uint64
+	// Workers is the number of goroutines; 0 means one for each core. It never
+	// changes a result.
+	Workers int
+}
+
+// NeedsAllToAll is the obstacle of a method that serves one unit between every two nodes.
+func NeedsAllToAll(in grooming.Instance) string {
+	if units, ok := in.UniformUnits(); !ok || units != 1 {
+		return "it needs one unit between every two nodes"
+	}
+	return ""
+}

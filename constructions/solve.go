@@ -1,0 +1,145 @@
+package constructions
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/groombook/groombook/bounds"
+	"github.com/groombook/groombook/constructions/method"
+	"github.com/groombook/groombook/grooming"
+)
+
+// A Result is a verified solution with the best lower bound proved for its instance.
+type Result struct {
+	// Solution.Method names the method that made it: for "best" and "papers", the winner.
+	Solution *grooming.Solution
+	grooming.Summary
+
+	LowerBound int64
+	Bound      string // the bound's name, or "exact" if exhaustive search raised it
+	Optimal    bool   // ADMs equals LowerBound
+
+	Steps       []string // how the solution was made
+	Interrupted bool     // the context ended early, and this is the best found until then
+}
+
+// A NotApplicableError says why a method cannot serve an instance.
+type NotApplicableError struct {
+	Method, Reason string
+}
+
+func (e *NotApplicableError) Error() string {
+	return fmt.Sprintf("the method %s does not apply: %s", e.Method, e.Reason)
+}
+
+// A NoSolutionError reports that no solution within the instance's limits on
+// wavelengths and ring nodes came out.
+type NoSolutionError struct {
+	Proved bool // none exists
+	Reason string
+}
+
+func (e *NoSolutionError) Error() string {
+	if e.Proved {
+		return "no solution: proved impossible: " + e.Reason
+	}
+	return "no solution: none found, though one may exist: " + e.Reason
+}
+
+// Solve runs the named method and verifies its solution. The answer "no" is a
+// [*NotApplicableError] or a [*NoSolutionError]. If ctx ends during a search,
+// the result is the best solution so far, marked as interrupted.
+func Solve(ctx context.Context, in grooming.Instance, name string, options Options) (Result, error) {
+	e, err := lookup(name)
+	if err != nil {
+		return Result{}, err
+	}
+	if err := errors.Join(in.Validate(), checkOptions(options)); err != nil {
+		return Result{}, err
+	}
+	if err := e.applies(in); err != nil {
+		return Result{}, err
+	}
+	bound := bounds.Best(in)
+	j := &job{ctx: ctx, instance: in, options: options, result: Result{LowerBound: bound.ADMs, Bound: bound.Bound.Name}}
+	if err := e.run(j); err != nil {
+		return Result{}, err
+	}
+	return j.finish(name)
+}
+
+// maxEffort keeps step counts within 64 bits. It is about three weeks of work.
+const maxEffort = 1e6
+
+func checkOptions(o Options) error {
+	switch {
+	case !(o.Effort >= 0 && o.Effort <= maxEffort):
+		return fmt.Errorf("the effort is %v; give 0 to %.0f", o.Effort, maxEffort)
+	case o.Time < 0:
+		return fmt.Errorf("the time is %v; give a positive duration", o.Time)
+	}
+	return nil
+}
+
+// A job is one call of Solve: it keeps the best solution offered so far.
+type job struct {
+	ctx      context.Context
+	instance grooming.Instance
+	options  Options
+	verifier grooming.Verifier
+
+	result  Result
+	refusal *grooming.Violation // the limit that the last discarded solution broke
+}
+
+// offer verifies a solution and keeps it if it is the best so far: fewest
+// ADMs, then fewest wavelengths. One that only breaks a limit is discarded.
+func (j *job) offer(s *grooming.Solution, name string, steps ...string) error {
+	summary, err := j.verifier.Verify(s)
+	if v, ok := errors.AsType[*grooming.Violation](err); ok && (v.Rule == grooming.TooManyRingNodes || v.Rule == grooming.TooManyWavelengths) {
+		j.refusal = v
+		return nil
+	}
+	if err != nil {
+		return fmt.Errorf("the method %s built an invalid solution, which is a bug in groombook: %w", name, err)
+	}
+	r := &j.result
+	if r.Solution == nil || summary.ADMs < r.ADMs || summary.ADMs == r.ADMs && summary.Wavelengths < r.Wavelengths {
+		s.Method = name
+		r.Solution, r.Summary, r.Steps = s, summary, steps
+	}
+	return nil
+}
+
+func (j *job) construct(m method.Method) error {
+	s, err := m.Build(j.ctx, j.instance, j.options)
+	if err != nil {
+		return err
+	}
+	s.Instance = j.instance
+	return j.offer(s, m.Name, describe(m))
+}
+
+func describe(m method.Method) string {
+	if m.Citation == "" {
+		return fmt.Sprintf("%s: %s", m.Name, m.Summary)
+	}
+	return fmt.Sprintf("%s: %s (%s)", m.Name, m.Summary, m.Citation)
+}
+
+func (j *job) finish(name string) (Result, error) {
+	r := j.result
+	switch {
+	case r.Solution == nil && j.ctx.Err() != nil:
+		return Result{}, j.ctx.Err()
+	case r.Solution == nil && j.refusal != nil:
+		return Result{}, &NoSolutionError{Reason: fmt.Sprintf("what %s built breaks a limit: %v", name, j.refusal)}
+	case r.Solution == nil:
+		return Result{}, &NotApplicableError{name, "no construction of the papers serves this instance"}
+	case int64(r.ADMs) < r.LowerBound:
+		return Result{}, fmt.Errorf("a solution with %d ADMs refutes the bound %s of %d, which is a bug in groombook", r.ADMs, r.Bound, r.LowerBound)
+	}
+	r.Optimal = int64(r.ADMs) == r.LowerBound
+	return r, nil
+}
