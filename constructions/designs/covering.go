@@ -1,0 +1,198 @@
+package designs
+
+// Covering finds blocks of at most k points that cover every pair of v points,
+// as few as this package can. It can build every v >= 1 and k >= 2. The count is
+// the least possible for k <= 3, and where a (v, k, 1) or (v-1, k, 1) design can
+// be built.
+func Covering(v, k int) Recipe {
+	switch {
+	case v < 1 || k < 2:
+		return impossible("a covering needs a point, and blocks of at least 2")
+	case v > maxPoints:
+		return tooLarge()
+	}
+	r := coveringFinder{}.find(v, k).Recipe
+	build := r.build
+	r.build = func() Design {
+		d := build()
+		d.Covering = true
+		return d
+	}
+	return r
+}
+
+// Schonheim returns ⌈v/k ⌈(v-1)/(k-1)⌉⌉, a lower bound on the blocks of a
+// covering. It is 0 where there is no pair or no covering.
+func Schonheim(v, k int) int {
+	if v < 2 || k < 2 {
+		return 0
+	}
+	k = min(k, v)
+	return ceilDiv(v*ceilDiv(v-1, k-1), k)
+}
+
+// A cover is a recipe with an upper bound on its blocks.
+type cover struct {
+	Recipe
+	blocks int
+}
+
+func (c *cover) consider(other cover) {
+	if other.OK() && (!c.OK() || other.blocks < c.blocks) {
+		*c = other
+	}
+}
+
+// A coveringFinder remembers the best cover of each (v, k) within one search.
+type coveringFinder map[[2]int]cover
+
+func (f coveringFinder) find(v, k int) cover {
+	switch {
+	case v <= k:
+		return cover{canBuild(func() Design { return oneBlock(v) }, "a single block"), min(v-1, 1)}
+	case k == 2:
+		return cover{BIBD(v, 2), Schonheim(v, 2)}
+	case k == 3:
+		return cover{canBuild(func() Design { return triangleCovering(v) }, "a minimum covering by triples"), Schonheim(v, 3)}
+	}
+	best, ok := f[[2]int{v, k}]
+	if ok {
+		return best
+	}
+	for _, rule := range []func(v, k int) cover{nearDesign, f.blownUp, f.weightedTransversal} {
+		if !best.OK() || best.blocks > Schonheim(v, k) {
+			best.consider(rule(v, k))
+		}
+	}
+	f[[2]int{v, k}] = best
+	return best
+}
+
+// nearDesign adds a few points to a smaller design, or deletes some of a larger.
+func nearDesign(v, k int) cover {
+	var best cover
+	added := 0
+	for u := v; u > max(v-k, k); u-- {
+		if r := BIBD(u, k); r.OK() {
+			best.consider(cover{canBuild(func() Design {
+				d := r.build()
+				for d.Points < v {
+					d = addPoint(d, k)
+				}
+				return d
+			}, "a (%d,%d,1) design with %d more points", u, k, v-u), Schonheim(u, k) + added})
+			break
+		}
+		added += ceilDiv(u-1, k-1)
+	}
+	for u := v + 1; u <= min(2*v, maxPoints); u++ {
+		if (u-1)%(k-1) != 0 {
+			continue
+		}
+		if r := BIBD(u, k); r.OK() {
+			best.consider(cover{canBuild(func() Design { return truncate(r.build(), v) },
+				"a (%d,%d,1) design less %d points", u, k, u-v), Schonheim(u, k)})
+			break
+		}
+	}
+	return best
+}
+
+// addPoint joins one more point to the others, k-1 at a time.
+func addPoint(d Design, k int) Design {
+	for first := 0; first < d.Points; first += k - 1 {
+		d.add(Clique, append(run(first, min(k-1, d.Points-first)), d.Points)...)
+	}
+	d.Points++
+	return d
+}
+
+// blownUp replaces each point of a covering with smaller blocks by w points.
+// What w leaves over of k goes to the first point.
+func (f coveringFinder) blownUp(v, k int) cover {
+	var best cover
+	for size := 2; size <= k/2; size++ {
+		w, spare := k/size, k%size
+		if k/w != size {
+			continue // larger blocks fit with the same weight
+		}
+		points := ceilDiv(v-spare, w)
+		small := f.find(points, size)
+		best.consider(cover{canBuild(func() Design {
+			weights := repeat(w, points)
+			weights[0] += spare
+			return truncate(blowUp(small.build(), weights), v)
+		}, "a covering of %d points by blocks of %d, blown up by %d", points, size, w), small.blocks})
+	}
+	return best
+}
+
+// blowUp replaces point x by weights[x] points, in every block.
+func blowUp(d Design, weights []int) Design {
+	copies := (&Design{GroupSizes: weights}).Groups()
+	var blown Design
+	for _, w := range weights {
+		blown.Points += w
+	}
+	var points []int
+	for _, block := range d.Blocks {
+		points = points[:0]
+		for _, x := range block {
+			points = append(points, copies[x]...)
+		}
+		blown.add(Clique, points...)
+	}
+	return blown
+}
+
+// weightedTransversal shares the k places of a block among the groups of a
+// transversal design of order n, and covers each group on its own, together
+// with the points that are left over.
+func (f coveringFinder) weightedTransversal(v, k int) cover {
+	var best cover
+	tried := 0
+	for n := max(2, v/k-1); tried < 4 && n < v && n*k <= maxPoints; n++ {
+		groups := min(k, n+1)
+		if !TransversalDesign(groups, n).OK() {
+			continue
+		}
+		tried++
+		// Fewer places than k may do, and make the groups smaller.
+		places := max(groups, min(k, ceilDiv(v, n)))
+		best.consider(f.transversalCover(v, k, n, groups, places))
+		if places > groups {
+			best.consider(f.transversalCover(v, k, n, groups, places-1))
+		}
+	}
+	return best
+}
+
+func (f coveringFinder) transversalCover(v, k, n, groups, places int) cover {
+	shared := max(v-n*places, 0)
+	blocks, left := n*n, v-shared
+	var weights, sizes []int
+	for g := range groups {
+		w := (places + groups - 1 - g) / groups
+		size := min(w*n, left)
+		if size+shared >= v {
+			return cover{}
+		}
+		weights, sizes = append(weights, repeat(w, n)...), append(sizes, size)
+		left -= size
+		if size > 0 {
+			blocks += f.find(size+shared, k).blocks
+		}
+	}
+	return cover{canBuild(func() Design {
+		d := truncate(blowUp(TransversalDesign(groups, n).build(), weights), v-shared)
+		d.Points, d.GroupSizes = v, sizes
+		for _, group := range d.Groups() {
+			if len(group) > 0 {
+				part := coveringFinder{}.find(len(group)+shared, k).build()
+				d.embed(&part, append(group, run(v-shared, shared)...))
+			}
+		}
+		d.GroupSizes = nil
+		return d
+	}, "a weighted TD(%d,%d) with its groups covered", groups, n), blocks}
+}

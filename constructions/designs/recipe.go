@@ -1,0 +1,98 @@
+package designs
+
+import (
+	"fmt"
+	"sync"
+)
+
+// maxPoints keeps every pair count far from overflow, and a check within 30 MB.
+const maxPoints = 21000
+
+// Existence is the answer to "is there such a design?".
+type Existence int
+
+const (
+	// Unknown means that this package has neither a construction nor a proof
+	// that there is none. The literature may have either.
+	Unknown Existence = iota
+	// Impossible means that the design is proved not to exist.
+	Impossible
+	// CanBuild means that [Recipe.Build] returns the design.
+	CanBuild
+)
+
+// String returns "unknown", "impossible" or "can build".
+func (e Existence) String() string {
+	switch e {
+	case Impossible:
+		return "impossible"
+	case CanBuild:
+		return "can build"
+	default:
+		return "unknown"
+	}
+}
+
+// A Recipe is a finder's answer. Getting one builds nothing.
+type Recipe struct {
+	Existence Existence
+	// Reason names the construction, or says why there is none.
+	Reason string
+
+	build func() Design
+}
+
+// OK reports whether the design can be built.
+func (r Recipe) OK() bool { return r.Existence == CanBuild }
+
+// Build constructs the design and checks it. The caller owns the result.
+func (r Recipe) Build() (Design, error) {
+	if !r.OK() || r.build == nil {
+		return Design{}, fmt.Errorf("cannot build the design (%v): %s", r.Existence, r.Reason)
+	}
+	d := r.build()
+	if err := d.Check(); err != nil {
+		return Design{}, fmt.Errorf("%s: %w", r.Reason, err)
+	}
+	return d, nil
+}
+
+func canBuild(build func() Design, format string, args ...any) Recipe {
+	return Recipe{Existence: CanBuild, Reason: fmt.Sprintf(format, args...), build: build}
+}
+
+func impossible(format string, args ...any) Recipe {
+	return Recipe{Existence: Impossible, Reason: fmt.Sprintf(format, args...)}
+}
+
+func unknown() Recipe {
+	return Recipe{Reason: "no construction in this package reaches these parameters"}
+}
+
+func tooLarge() Recipe {
+	return Recipe{Reason: fmt.Sprintf("designs are limited to %d points", maxPoints)}
+}
+
+// firstOf returns the first answer that is not Unknown.
+func firstOf(a, b int, rules ...func(a, b int) Recipe) Recipe {
+	for _, rule := range rules {
+		if r := rule(a, b); r.Existence != Unknown {
+			return r
+		}
+	}
+	return unknown()
+}
+
+// A memo remembers the answers of a recursive finder. It holds no lock while
+// the finder runs, so the finder may call itself.
+type memo struct{ answers sync.Map }
+
+func (m *memo) find(a, b int, rules ...func(a, b int) Recipe) Recipe {
+	key := [2]int{a, b}
+	if known, ok := m.answers.Load(key); ok {
+		return known.(Recipe)
+	}
+	r := firstOf(a, b, rules...)
+	m.answers.Store(key, r)
+	return r
+}
