@@ -1,0 +1,39 @@
+// Package shard names one share of a computation that several machines divide.
+package shard
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// MaxCount limits the number of shares.
+const MaxCount = 100_000
+
+// A Shard is share Index of Count, from 1. The zero value is the whole. It serves as a flag's value.
+type Shard struct{ Index, Count int }
+
+// Owns reports whether the item with a given number falls to this share.
+func (s Shard) Owns(item int) bool { return s.Count == 0 || item%s.Count == s.Index-1 }
+
+// Set parses "i/n".
+func (s *Shard) Set(text string) error {
+	first, second, _ := strings.Cut(text, "/")
+	index, indexErr := strconv.Atoi(first)
+	count, countErr := strconv.Atoi(second)
+	if indexErr != nil || countErr != nil || index < 1 || index > count || count > MaxCount {
+		return fmt.Errorf("write i/n, such as 1/4, with i from 1 to n and n at most %d", MaxCount)
+	}
+	*s = Shard{index, count}
+	return nil
+}
+
+func (s *Shard) String() string {
+	if s.Count == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%d/%d", s.Index, s.Count)
+}
+
+// Type is the placeholder in a flag's help.
+func (*Shard) Type() string { return "i/n" }
