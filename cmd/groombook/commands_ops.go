@@ -2,4 +2,6 @@ package main
 
 import "github.com/spf13/cobra"
 
-func opsCommands() []*cobra.Command { return nil }
+func opsCommands() []*cobra.Command {
+	return []*cobra.Command{newBenchCommand(), newCacheCommand()}
+}

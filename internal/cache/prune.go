@@ -2,6 +2,7 @@ package cache
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -14,6 +15,14 @@ import (
 type Usage struct {
 	Entries int   `json:"entries"`
 	Bytes   int64 `json:"bytes"`
+}
+
+func (u Usage) String() string {
+	noun := "entries"
+	if u.Entries == 1 {
+		noun = "entry"
+	}
+	return fmt.Sprintf("%d %s, %.2f MB", u.Entries, noun, float64(u.Bytes)/1e6)
 }
 
 func (u *Usage) add(f file) { u.Entries, u.Bytes = u.Entries+1, u.Bytes+f.size }

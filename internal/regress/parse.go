@@ -2,6 +2,7 @@ package regress
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -170,7 +171,7 @@ func (r *Run) add(result *benchfmt.Result, index map[Key]*Series) error {
 		key := Key{Package: result.GetConfig("pkg"), Name: result.Name.String(), Procs: 1, Unit: unit}
 		series := index[key]
 		if series == nil {
-			series = &Series{Key: key, Machine: machine}
+			series = &Series{Key: key, Written: cmp.Or(measured.OrigUnit, measured.Unit), Machine: machine}
 			index[key] = series
 			r.Series = append(r.Series, series)
 		}

@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"golang.org/x/perf/benchmath"
+	"golang.org/x/perf/benchunit"
 )
 
 // A Run is the content of one results file.
@@ -84,6 +85,7 @@ func (k Key) Label() string {
 // A Series holds the samples of one benchmark in one unit.
 type Series struct {
 	Key
+	Written string // the unit as the file has it: ns/op
 	Machine Machine
 	Mixed   bool      // the samples come from more than one machine
 	Values  []float64 // sorted
@@ -91,6 +93,14 @@ type Series struct {
 
 // Median returns the middle sample.
 func (s *Series) Median() float64 { return median(s.Values) }
+
+// AsWritten converts a value from the base unit back to the written one.
+func (s *Series) AsWritten(value float64) float64 {
+	factor, _ := benchunit.Tidy(1, s.Written)
+	// Twelve digits undo the rounding of the two conversions.
+	written, _ := strconv.ParseFloat(strconv.FormatFloat(value/factor, 'g', 12, 64), 64)
+	return written
+}
 
 // Constant reports whether all samples are equal.
 func (s *Series) Constant() bool { return s.Values[0] == s.Values[len(s.Values)-1] }

@@ -44,16 +44,35 @@ func (s Step) String() string {
 		formatChange(s.Before, s.After, track.Exact)))
 }
 
+// Level returns the median of the runs between the steps on either side of a point.
+func (t *Track) Level(steps []Step, index int) float64 {
+	if len(steps) == 0 {
+		return medianOf(t.medians())
+	}
+	level := steps[0].Before
+	for _, step := range steps {
+		if step.Index <= index {
+			level = step.After
+		}
+	}
+	return level
+}
+
+func (t *Track) medians() []float64 {
+	medians := make([]float64, len(t.Points))
+	for i, point := range t.Points {
+		medians[i] = point.Median()
+	}
+	return medians
+}
+
 // shortestLevel keeps one lucky or unlucky run from counting as two steps.
 const shortestLevel = 2
 
 // FindSteps returns the moves of a track. Every change of an exact measure is one. Any other
 // measure must move by the threshold, stand out from the noise, and hold for two runs.
 func FindSteps(track *Track, threshold float64) []Step {
-	medians := make([]float64, len(track.Points))
-	for i, point := range track.Points {
-		medians[i] = point.Median()
-	}
+	medians := track.medians()
 	var steps []Step
 	if track.Exact && !slices.ContainsFunc(track.Points, func(p Point) bool { return !p.Constant() }) {
 		for i := 1; i < len(medians); i++ {

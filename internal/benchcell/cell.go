@@ -1,0 +1,190 @@
+// Package benchcell provides the bench cell, which turns recorded benchmark results into a table.
+// It runs no benchmark, so a report stays quick and repeatable.
+package benchcell
+
+import (
+	"context"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/groombook/groombook/internal/notebook"
+	"github.com/groombook/groombook/internal/regress"
+	"github.com/groombook/groombook/internal/table"
+)
+
+// Kind is the bench cell.
+var Kind = notebook.Kind{Name: "bench", Run: run}
+
+type keys struct {
+	File      string   `spec:"file"`
+	History   string   `spec:"history"`
+	Latest    bool     `spec:"latest"`
+	Filter    string   `spec:"filter"`
+	Units     []string `spec:"unit"`
+	Machine   string   `spec:"machine"`
+	Threshold float64  `spec:"threshold"`
+}
+
+var columns = []string{
+	"benchmark", "name", "unit", "value", "low", "high", "samples", "procs", "package",
+	"machine", "go", "commit", "date", "run", "level", "step", "step_range",
+}
+
+func run(_ context.Context, cell *notebook.Cell) error {
+	k := keys{Threshold: 100 * regress.DefaultThreshold}
+	if err := cell.Decode(&k); err != nil {
+		return err
+	}
+	filter, err := regexp.Compile(k.Filter)
+	if err != nil {
+		return cell.Errorf("filter", "%v; write a regular expression, such as ^Verify/", err)
+	}
+	if k.Threshold < 0 {
+		return cell.Errorf("threshold", "threshold is negative; give a percentage, such as 5")
+	}
+	runs, err := k.load(cell)
+	if err != nil {
+		return err
+	}
+	tracks := slices.DeleteFunc(regress.Tracks(runs), func(track *regress.Track) bool {
+		return !filter.MatchString(track.Name) ||
+			len(k.Units) > 0 && !slices.Contains(k.Units, track.Unit) && !slices.Contains(k.Units, track.Points[0].Written)
+	})
+	if len(tracks) == 0 {
+		example := runs[0].Series[0]
+		return cell.Errorf("filter", "no result matches the filter and unit; names and units look like %s and %s", example.Name, example.Written)
+	}
+	for _, track := range tracks {
+		cell.Record("benchmark machine", track.Machine.String())
+	}
+	result := tabulate(runs, tracks, k.Threshold/100)
+	cell.SetResult(result)
+	return table.CheckSize(len(result.Rows), len(result.Columns))
+}
+
+func (k keys) load(cell *notebook.Cell) ([]*regress.Run, error) {
+	if (k.File == "") == (k.History == "") {
+		return nil, cell.Errorf("file", `the bench cell needs one source; give "file:" a results file, or "history:" a folder of recorded runs`)
+	}
+	if k.File != "" {
+		file, err := cell.Open(k.File)
+		if err != nil {
+			return nil, cell.Errorf("file", "%v", err)
+		}
+		defer file.Close()
+		run, err := regress.Read(file, k.File)
+		if err != nil {
+			return nil, cell.Errorf("file", "%v", err)
+		}
+		return []*regress.Run{run}, nil
+	}
+	folder, err := cell.Folder(k.History)
+	if err != nil {
+		return nil, cell.Errorf("history", "%v", err)
+	}
+	runs, err := regress.LoadHistory(folder, ".")
+	if err != nil {
+		return nil, cell.Errorf("history", "in %s: %v", k.History, err)
+	}
+	if len(runs) == 0 {
+		return nil, cell.Errorf("history", "%s holds no run; add one with `groombook bench record`", k.History)
+	}
+	example := runs[0].Series[0].Machine
+	runs = slices.DeleteFunc(runs, func(run *regress.Run) bool { return !strings.Contains(run.Series[0].Machine.String(), k.Machine) })
+	if len(runs) == 0 {
+		return nil, cell.Errorf("machine", "no run was made on %q; give part of a name such as %q", k.Machine, example)
+	}
+	if k.Latest {
+		return runs[len(runs)-1:], nil
+	}
+	return runs, nil
+}
+
+func tabulate(runs []*regress.Run, tracks []*regress.Track, threshold float64) *table.Table {
+	numbers, counts := map[*regress.Run]int{}, map[regress.Machine]int{}
+	for _, run := range runs {
+		counts[run.Series[0].Machine]++
+		numbers[run] = counts[run.Series[0].Machine]
+	}
+	result := table.New(slices.Clone(columns)...)
+	for _, track := range tracks {
+		for _, setting := range settings(track.Name) {
+			if !slices.Contains(result.Columns, setting.column) {
+				result.Columns = append(result.Columns, setting.column)
+			}
+		}
+	}
+	for _, track := range tracks {
+		named := make([]table.Value, len(result.Columns)-len(columns))
+		for _, setting := range settings(track.Name) {
+			named[slices.Index(result.Columns, setting.column)-len(columns)] = setting.value
+		}
+		steps := regress.FindSteps(track, threshold)
+		for i, point := range track.Points {
+			result.Append(slices.Concat(describe(point, numbers[point.Run]), describeStep(track, steps, i), named)...)
+		}
+	}
+	return result
+}
+
+func describe(point regress.Point, number int) []table.Value {
+	function, _, _ := strings.Cut(point.Name, "/")
+	low, high := point.Interval()
+	origin, date := point.Run.Origin, ""
+	if !origin.Date.IsZero() {
+		date = origin.Date.UTC().Format(time.DateOnly)
+	}
+	return []table.Value{
+		text(function), text(point.Name), text(point.Written),
+		measure(point, point.Median()), measure(point, low), measure(point, high),
+		table.Int(len(point.Values)), table.Int(point.Procs), text(point.Package),
+		text(point.Machine.String()), text(origin.Go), text(origin.ShortCommit()), text(date), table.Int(number),
+	}
+}
+
+// describeStep gives the level that a point lies on, and the step that leads to it, if any.
+func describeStep(track *regress.Track, steps []regress.Step, index int) []table.Value {
+	values := []table.Value{measure(track.Points[index], track.Level(steps, index)), table.Missing(), table.Missing()}
+	if at := slices.IndexFunc(steps, func(step regress.Step) bool { return step.Index == index }); at >= 0 {
+		values[1], values[2] = text(string(steps[at].Verdict())), text(steps[at].Range())
+	}
+	return values
+}
+
+func measure(point regress.Point, value float64) table.Value {
+	value = point.AsWritten(value)
+	if point.Run.Exact(point.Unit) && value == float64(int64(value)) {
+		return table.Int(int64(value))
+	}
+	return table.Float(value)
+}
+
+func text(s string) table.Value {
+	if s == "" {
+		return table.Missing()
+	}
+	return table.Text(s)
+}
+
+// A setting is a key=value part of a benchmark's name.
+type setting struct {
+	column string
+	value  table.Value
+}
+
+func settings(name string) []setting {
+	var found []setting
+	for _, part := range strings.Split(name, "/")[1:] {
+		key, value, _ := strings.Cut(part, "=")
+		if key == "" || value == "" {
+			continue
+		}
+		if slices.Contains(columns, key) {
+			key = "name_" + key
+		}
+		found = append(found, setting{key, table.Parse(value)})
+	}
+	return found
+}
