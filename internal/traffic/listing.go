@@ -1,0 +1,144 @@
+package traffic
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/groombook/groombook/grooming"
+	"github.com/groombook/groombook/internal/textfile"
+)
+
+// Limits on a file, beside those of packages textfile and grooming.
+const (
+	maxEntries    = 10_000_000 // values that are not zero
+	maxNameLength = 256        // bytes of a node's name
+)
+
+// A listing is what a file says, before any rule is applied.
+type listing struct {
+	file, format string
+
+	names    []string // in the file's order
+	places   []place  // where each name first stands
+	index    map[string]int32
+	nodeList bool // the file lists its nodes, so their order is meant
+	unnamed  bool // the names are only positions
+
+	entries []entry
+	local   int // values from a node to itself
+	notes   []string
+
+	capacity, maxRingNodes, maxWavelengths int
+}
+
+// A place is a line and a column; either is 0 if unknown.
+type place struct{ line, column int32 }
+
+func at(line, column int) place { return place{int32(line), int32(column)} }
+
+// An entry is one directed value.
+type entry struct {
+	from, to int32
+	value    amount
+	place    place
+}
+
+func newListing(file, format string) *listing {
+	return &listing{file: file, format: format, index: map[string]int32{}}
+}
+
+func (l *listing) errorf(p place, format string, args ...any) error {
+	return textfile.Errorf(l.file, int(p.line), int(p.column), format, args...)
+}
+
+func (l *listing) notef(format string, args ...any) {
+	l.notes = append(l.notes, fmt.Sprintf(format, args...))
+}
+
+// node returns the index of the named node, and adds it if it is new.
+func (l *listing) node(name string, p place) (int32, error) {
+	if i, known := l.index[name]; known {
+		return i, nil
+	}
+	name = cleanName(name)
+	key := nameKey(name)
+	if i, known := l.index[key]; known {
+		return i, nil
+	}
+	switch {
+	case name == "":
+		return 0, l.errorf(p, "a node's name is missing")
+	case len(name) > maxNameLength:
+		return 0, l.errorf(p, "the node name %s is above the limit of %d bytes", textfile.Quote(name), maxNameLength)
+	case strings.ContainsFunc(name, unicode.IsControl):
+		return 0, l.errorf(p, "the node name %s has a control character; remove it", textfile.Quote(name))
+	case len(l.names) == grooming.MaxNodes:
+		return 0, l.errorf(p, "the file is above the limit of %d nodes", grooming.MaxNodes)
+	}
+	// A copy, so that the result does not keep the whole file in memory.
+	l.names = append(l.names, strings.Clone(name))
+	l.places = append(l.places, p)
+	l.index[key] = int32(len(l.names) - 1)
+	return l.index[key], nil
+}
+
+// declare adds a node of the file's own node list.
+func (l *listing) declare(name string, p place) (int32, error) {
+	l.nodeList = true
+	if _, known := l.find(name); known {
+		return 0, l.errorf(p, "the node %s is listed twice; give each node its own name", textfile.Quote(name))
+	}
+	return l.node(name, p)
+}
+
+// declareNumbered gives a file without names its nodes.
+func (l *listing) declareNumbered(nodes, first int) {
+	l.nodeList = true
+	l.names, l.places = make([]string, nodes), make([]place, nodes)
+	for i := range nodes {
+		l.names[i] = fmt.Sprint(first + i)
+		l.index[l.names[i]] = int32(i)
+	}
+}
+
+func (l *listing) find(name string) (int32, bool) {
+	i, known := l.index[nameKey(cleanName(name))]
+	return i, known
+}
+
+func (l *listing) add(from, to int32, value amount, p place) error {
+	switch {
+	case value == amount{}:
+	case from == to:
+		l.local++
+	case len(l.entries) == maxEntries:
+		return l.errorf(p, "the file is above the limit of %d demands", maxEntries)
+	default:
+		l.entries = append(l.entries, entry{from, to, value, p})
+	}
+	return nil
+}
+
+// cleanName makes names equal that look equal: macOS decomposes accents, and
+// pasted text has no-break spaces.
+func cleanName(name string) string {
+	return norm.NFC.String(strings.Join(strings.Fields(name), " "))
+}
+
+// nameKey makes "7", "07" and "7.0" one node, as a spreadsheet does.
+func nameKey(name string) string {
+	digits := name
+	if point := strings.IndexAny(name, ".,"); point > 0 && (name[point+1:] == "0" || name[point+1:] == "00") {
+		digits = name[:point]
+	}
+	if digits == "" || strings.Trim(digits, "0123456789") != "" {
+		return name
+	}
+	if digits = strings.TrimLeft(digits, "0"); digits == "" {
+		return "0"
+	}
+	return digits
+}

@@ -1,0 +1,179 @@
+package traffic
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+
+	"github.com/groombook/groombook/internal/textfile"
+)
+
+// readPlainMatrix reads a square or a triangle that has names along at most one
+// side. It returns errNoMatrix for a table of another kind, unless the user
+// insists.
+func (t table) readPlainMatrix(insist bool) (*listing, error) {
+	titles := t.matrixTitles()
+	m := matrix{table: table{t.sheet, t.rows[titles:]}}
+	var top textfile.Row
+	if m.hasNamesOnTop() {
+		top, m.rows = m.rows[0], m.rows[1:]
+	}
+	m.start = m.margin()
+	side := top.Cells == nil && m.hasNamesOnSide()
+	if side {
+		m.start++
+	}
+	nodes, firstRow, err := m.shape(top, side)
+	if errors.Is(err, errNoMatrix) && (insist || m.width() > 3 && len(m.rows) < 2*m.width() && m.isMostlyValues()) {
+		return nil, t.sheet.Errorf(m.rows[len(m.rows)-1], -1, "%s of up to %d values make neither a square nor a triangle; write 0 for no traffic, or give --columns if this lists pairs",
+			count(len(m.rows), "row"), m.longest())
+	}
+	if err != nil {
+		return nil, err
+	}
+
+	l := t.newListing("matrix", titles)
+	if err := m.declareNodes(l, top, side, nodes); err != nil {
+		return nil, err
+	}
+	for node := range int32(nodes) {
+		m.columnNodes = append(m.columnNodes, node)
+	}
+	m.rowNodes = m.columnNodes[firstRow:][:len(m.rows)]
+	return l, m.read(l)
+}
+
+// matrixTitles counts the rows above the matrix, which may state its size.
+func (t table) matrixTitles() int {
+	rest := t.rows
+	for len(rest) > 2 && len(t.rows)-len(rest) < maxTitleRows {
+		row, below := rest[0], table{t.sheet, rest[1:]}
+		first := row.Cells[firstFilled(row)]
+		lone := row.Filled() == 1
+		size := lone && first == strconv.Itoa(len(below.rows)) && below.rows[0].Filled() == len(below.rows) && len(below.rows) > 2
+		words := !isValue(first) && (lone && !below.hasNamesOnSide() || lone && len(below.rows[0].Cells) > 2 ||
+			!lone && t.sheet.Separator == ' ' && !every(row.Cells[1:], isValue) && row.Filled() != below.width())
+		if !size && !words {
+			break
+		}
+		rest = rest[1:]
+	}
+	return len(t.rows) - len(rest)
+}
+
+func (m *matrix) hasNamesOnTop() bool {
+	names := m.rows[0].Cells[firstFilled(m.rows[0]):]
+	if len(names) < 2 || len(m.rows) != len(names)+1 {
+		return false
+	}
+	if !slices.ContainsFunc(names, isValue) {
+		return (table{m.sheet, m.rows[1:]}).isMostlyValues()
+	}
+	// pandas heads the columns of an array with their numbers.
+	first, _ := strconv.Atoi(names[0])
+	for i, name := range names {
+		if first > 1 || name != strconv.Itoa(first+i) {
+			return false
+		}
+	}
+	return true
+}
+
+func (t table) hasNamesOnSide() bool {
+	margin := t.margin()
+	return !slices.ContainsFunc(t.rows, func(row textfile.Row) bool { return isValue(row.Cell(margin)) })
+}
+
+func (t table) isMostlyValues() bool {
+	balance := 0
+	for _, row := range t.rows[:min(len(t.rows), maxTitleRows)] {
+		for _, cell := range row.Cells {
+			if textfile.IsNumber(cell) {
+				balance++
+			} else if !isBlank(cell) {
+				balance -= 2
+			}
+		}
+	}
+	return balance > 0
+}
+
+func (m *matrix) longest() int {
+	longest := 0
+	for i := range m.rows {
+		longest = max(longest, len(m.values(i)))
+	}
+	return longest
+}
+
+// shape returns the number of nodes, and the node of the first row. A triangle
+// without its diagonal has one node more than it has rows.
+func (m *matrix) shape(top textfile.Row, side bool) (nodes, firstRow int, err error) {
+	rows := len(m.rows)
+	if top.Cells != nil {
+		m.start = firstFilled(top)
+		if m.margin() < m.start {
+			return 0, 0, errNoMatrix
+		}
+		return rows, 0, nil
+	}
+	if rows < 2 {
+		return 0, 0, errNoMatrix
+	}
+	lower, upper, shifted := true, true, true // where the cells are
+	zeroDiagonal, zerosFirst := true, true
+	for i := range m.rows {
+		values := m.values(i)
+		lower = lower && len(values) <= i+1
+		upper = upper && !slices.ContainsFunc(values[:min(i, len(values))], func(cell string) bool { return cell != "" })
+		shifted = shifted && len(values) == rows-i && !slices.Contains(values, "")
+		zeroDiagonal = zeroDiagonal && (i >= len(values) || isZero(values[i]) || isDiagonalMark(values[i]))
+		zerosFirst = zerosFirst && len(values) > 0 && isZero(values[0])
+	}
+	longest := m.longest()
+	switch {
+	case side && (longest == rows || longest == rows-1 && zeroDiagonal):
+		return rows, 0, nil
+	case side || longest > rows:
+		return 0, 0, errNoMatrix
+	case upper && m.start > 0 && (!zeroDiagonal || m.sheet.Name == ""):
+		m.start-- // the empty first column is that of the first node
+		return rows + 1, 0, nil
+	case shifted && zerosFirst:
+		return rows, 0, nil
+	case shifted && !zeroDiagonal:
+		return rows + 1, 0, nil
+	case lower && !zeroDiagonal && longest == rows:
+		return rows + 1, 1, nil
+	case longest == rows, longest == rows-1 && zeroDiagonal && m.hasBlankDiagonal():
+		return rows, 0, nil
+	}
+	return 0, 0, errNoMatrix
+}
+
+func (m *matrix) hasBlankDiagonal() bool {
+	for i, row := range m.rows {
+		if row.Cell(m.start+i) != "" {
+			return false
+		}
+	}
+	return true
+}
+
+func (m *matrix) declareNodes(l *listing, top textfile.Row, side bool, nodes int) error {
+	if top.Cells == nil && !side {
+		l.declareNumbered(nodes, 0)
+		l.unnamed = true
+		return nil
+	}
+	for i := range nodes {
+		row, index := top, m.start+i
+		if side {
+			row, index = m.rows[i], m.start-1
+		}
+		if _, err := l.declare(row.Cell(index), at(row.Line, index+1)); err != nil {
+			return err
+		}
+	}
+	return nil
+}

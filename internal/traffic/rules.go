@@ -1,0 +1,121 @@
+package traffic
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/groombook/groombook/grooming"
+	"github.com/groombook/groombook/internal/textfile"
+)
+
+// apply turns a listing into traffic by the rules that hold for every format.
+func (l *listing) apply(options Options, circuit amount) (*Traffic, error) {
+	if len(l.names) == 0 {
+		return nil, l.errorf(place{}, "the file has no demands")
+	}
+	r, err := l.arrange(options)
+	if err != nil {
+		return nil, err
+	}
+	demands, applied, err := l.fold(r, circuit)
+	if err != nil {
+		return nil, err
+	}
+	t := &Traffic{
+		File: l.file, Format: l.format, Nodes: len(r.labels), Labels: r.labels,
+		Capacity: l.capacity, MaxRingNodes: l.maxRingNodes, MaxWavelengths: l.maxWavelengths,
+		Rules: slices.Concat([]string{r.rule}, applied.describe(circuit), l.notes),
+	}
+	if l.unnamed && options.Order == nil {
+		t.Labels = nil
+	}
+	if l.local > 0 {
+		t.Rules = append(t.Rules, fmt.Sprintf("left out %s from a node to itself", count(l.local, "value")))
+	}
+	if a, b, found := caseTwins(l.names); found {
+		t.Rules = append(t.Rules, fmt.Sprintf("%s and %s are two nodes", textfile.Quote(a), textfile.Quote(b)))
+	}
+	t.Demands, err = grooming.Listed(demands)
+	return t, err
+}
+
+// A tally counts how often each rule applied.
+type tally struct{ repeats, twoWay, rounded int }
+
+func (t tally) describe(circuit amount) []string {
+	var rules []string
+	if t.repeats > 0 {
+		rules = append(rules, fmt.Sprintf("%s in one direction added up", count(t.repeats, "repeat")))
+	}
+	if t.twoWay > 0 {
+		rules = append(rules, fmt.Sprintf("the larger of two directions taken for %s", count(t.twoWay, "pair")))
+	}
+	if circuit != oneUnit || t.rounded > 0 {
+		rules = append(rules, fmt.Sprintf("units are the value over --circuit %s, rounded up for %s", circuit, count(t.rounded, "pair")))
+	}
+	return rules
+}
+
+// fold adds up the repeats in each direction, takes the larger direction of
+// each pair, and only then divides by the circuit and rounds up.
+func (l *listing) fold(r ring, circuit amount) ([]grooming.Demand, tally, error) {
+	slices.SortFunc(l.entries, func(a, b entry) int {
+		if a.pair() != b.pair() {
+			return cmp.Compare(a.pair(), b.pair())
+		}
+		return cmp.Or(cmp.Compare(a.place.line, b.place.line), cmp.Compare(a.place.column, b.place.column))
+	})
+	var demands []grooming.Demand
+	var applied tally
+	for rest := l.entries; len(rest) > 0; {
+		largest := rest[0]
+		var forward, backward amount
+		for pair := largest.pair(); len(rest) > 0 && rest[0].pair() == pair; rest = rest[1:] {
+			e, sum := rest[0], &forward
+			if e.from > e.to {
+				sum = &backward
+			}
+			if *sum != (amount{}) {
+				applied.repeats++
+			}
+			*sum = sum.plus(e.value)
+			if e.value.compare(largest.value) > 0 {
+				largest = e
+			}
+		}
+		if forward != (amount{}) && backward != (amount{}) {
+			applied.twoWay++
+		}
+		if backward.compare(forward) > 0 {
+			forward = backward
+		}
+		units, exact := forward.circuits(circuit)
+		if units > grooming.MaxUnits {
+			return nil, tally{}, l.errorf(largest.place, "the demand of %s between %s and %s is above the limit of %d units; correct it, or give the size of a unit with --circuit",
+				forward, textfile.Quote(l.names[largest.from]), textfile.Quote(l.names[largest.to]), grooming.MaxUnits)
+		}
+		if !exact {
+			applied.rounded++
+		}
+		demands = append(demands, grooming.Demand{U: int(r.position[largest.from]), V: int(r.position[largest.to]), Units: units})
+	}
+	return demands, applied, nil
+}
+
+// pair is the same for both directions.
+func (e entry) pair() int64 { return int64(min(e.from, e.to))<<32 | int64(max(e.from, e.to)) }
+
+// caseTwins finds two names that differ only in case, which is often a slip.
+func caseTwins(names []string) (a, b string, found bool) {
+	seen := make(map[string]string, len(names))
+	for _, name := range names {
+		lower := strings.ToLower(name)
+		if twin, ok := seen[lower]; ok {
+			return twin, name, true
+		}
+		seen[lower] = name
+	}
+	return "", "", false
+}

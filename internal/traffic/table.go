@@ -1,0 +1,195 @@
+package traffic
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/groombook/groombook/internal/textfile"
+)
+
+// The values of Options.Layout.
+const (
+	pairsLayout  = "pairs"
+	matrixLayout = "matrix"
+	bareLayout   = "bare-matrix" // a matrix without names
+	csplibLayout = "csplib"
+)
+
+// maxTitleRows is how far down a header is looked for.
+const maxTitleRows = 30
+
+// A table is a sheet being read as demands.
+type table struct {
+	sheet *textfile.Sheet
+	rows  []textfile.Row
+}
+
+// readWorkbook reads the one sheet that holds demands.
+func readWorkbook(sheets []*textfile.Sheet, options Options) (*listing, error) {
+	if len(sheets) == 1 {
+		return readTable(sheets[0], options)
+	}
+	var candidates []*textfile.Sheet
+	for _, sheet := range sheets {
+		if (table{sheet, sheet.Rows}).resemblesDemands() {
+			candidates = append(candidates, sheet)
+		}
+	}
+	if len(candidates) != 1 {
+		return nil, fmt.Errorf("%w; choose one with --sheet", textfile.SeveralSheets(sheets))
+	}
+	l, err := readTable(candidates[0], options)
+	if err != nil {
+		return nil, fmt.Errorf("%w (--sheet chooses another sheet)", err)
+	}
+	l.notef("left out %s (--sheet chooses)", count(len(sheets)-1, "other sheet"))
+	return l, nil
+}
+
+// resemblesDemands is generous, so that a sheet of demands with a mistake in it
+// is not passed over for another.
+func (t table) resemblesDemands() bool {
+	if _, found := t.findMatrixHeader(); found {
+		return true
+	}
+	if _, found := t.findPairHeader(); found {
+		return true
+	}
+	l, err := t.readHeaderless("")
+	return err == nil && len(l.entries) > 1 && len(t.rows[len(t.rows)-1].Cells) > 2
+}
+
+func readTable(sheet *textfile.Sheet, options Options) (*listing, error) {
+	t := table{sheet, sheet.Rows}
+	if options.Columns != nil {
+		return t.readChosenColumns(options.Columns)
+	}
+	if options.Layout == csplibLayout || options.Layout == "" && t.isCSPLib() {
+		return t.readCSPLib()
+	}
+	if options.Layout == bareLayout {
+		return t.readPlainMatrix(true)
+	}
+	if header, found := t.findMatrixHeader(); found && options.Layout != pairsLayout {
+		return t.readMatrixUnder(header, options.Layout)
+	}
+	if header, found := t.findPairHeader(); found && options.Layout != matrixLayout {
+		return t.readNamedColumns(header)
+	}
+	return t.readHeaderless(options.Layout)
+}
+
+// readMatrixUnder reads a matrix whose first row is probably its nodes.
+func (t table) readMatrixUnder(h matrixHeader, layout string) (*listing, error) {
+	if !t.mayBeValues(h) {
+		return t.readLabelledMatrix(h)
+	}
+	switch distinct, consecutive := t.numbering(h); {
+	case !distinct || t.rows[h.row].Cell(h.stub) != "":
+		return t.readPlainMatrix(true)
+	case consecutive || layout == matrixLayout:
+		return t.readLabelledMatrix(h)
+	}
+	return nil, t.sheet.Errorf(t.rows[h.row], -1, "the first row and column are ambiguous: give --layout matrix if they are node numbers, or --layout bare-matrix if they are demands")
+}
+
+// readHeaderless reads a table that has only its shape to go by.
+func (t table) readHeaderless(layout string) (*listing, error) {
+	switch layout {
+	case pairsLayout:
+		return t.readPlainPairs()
+	case matrixLayout:
+		return t.readPlainMatrix(true)
+	}
+	matrix, matrixErr := t.readPlainMatrix(false)
+	pairs, pairsErr := t.readPlainPairs()
+	switch {
+	case matrixErr == nil && pairsErr == nil && matrix.local == 0 && !t.hasDashes():
+		return nil, t.sheet.Errorf(t.rows[0], -1, "without a header this is ambiguous: it could be a list of pairs or a %d by %d matrix; give --layout pairs or --layout matrix",
+			len(matrix.names), len(matrix.names))
+	case matrixErr == nil && matrix.local == 0:
+		return matrix, nil
+	case pairsErr == nil:
+		return pairs, nil
+	case errors.Is(matrixErr, errNoMatrix), t.width() <= 3:
+		return nil, pairsErr
+	}
+	return matrix, matrixErr
+}
+
+func (t table) hasDashes() bool {
+	return slices.ContainsFunc(t.rows, func(row textfile.Row) bool {
+		return slices.ContainsFunc(row.Cells, func(cell string) bool { return cell != "" && isBlank(cell) })
+	})
+}
+
+// margin counts the empty columns to the left of the rows.
+func (t table) margin() int {
+	margin := len(t.rows[0].Cells)
+	for _, row := range t.rows {
+		margin = min(margin, firstFilled(row))
+	}
+	return margin
+}
+
+// width counts the columns in use.
+func (t table) width() int {
+	end := 0
+	for _, row := range t.rows {
+		end = max(end, len(row.Cells))
+	}
+	return end - t.margin()
+}
+
+func firstFilled(row textfile.Row) int {
+	return slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })
+}
+
+// newListing starts the listing of a table whose first rows are titles.
+func (t table) newListing(format string, titles int) *listing {
+	l := newListing(t.sheet.File, format)
+	if t.sheet.Name != "" {
+		l.file += "[" + t.sheet.Name + "]"
+	}
+	switch {
+	case titles == 1:
+		l.notef("line %d taken as a title", t.rows[0].Line)
+	case titles > 1:
+		l.notef("lines %d to %d taken as titles", t.rows[0].Line, t.rows[titles-1].Line)
+	}
+	return l
+}
+
+// value reads the demand in a cell; a blank is none.
+func (t table) value(l *listing, row textfile.Row, index int) (amount, error) {
+	cell := row.Cell(index)
+	if isBlank(cell) {
+		return amount{}, nil
+	}
+	value, err := cellAmount(t.sheet, cell)
+	if err != nil {
+		return amount{}, l.errorf(at(row.Line, index+1), "%v", err)
+	}
+	return value, nil
+}
+
+// isBlank reports whether a cell is empty or has only dashes.
+func isBlank(cell string) bool {
+	return cell == "" || cell[0] != '0' && strings.Trim(cell, "-\u2010\u2011\u2012\u2013\u2014\u2015\u2212") == ""
+}
+
+func isValue(cell string) bool { return isBlank(cell) || textfile.IsNumber(cell) }
+
+func isZero(cell string) bool {
+	return isBlank(cell) || strings.Trim(cell, "0.,eE+") == "" && textfile.IsNumber(cell)
+}
+
+func isInteger(cell string) bool {
+	return cell != "" && strings.Trim(nameKey(cell), "0123456789") == ""
+}
+
+func every(cells []string, holds func(string) bool) bool {
+	return !slices.ContainsFunc(cells, func(cell string) bool { return !holds(cell) })
+}

@@ -1,0 +1,162 @@
+// Package traffic reads demands from the files that planners and researchers
+// have: pair lists and matrices (through package textfile), SNDlib, Net2Plan,
+// CSPLib and graph6. The format is chosen by content.
+//
+// Each reader makes a listing of what the file says. One set of rules then
+// turns any listing into nodes in ring order and whole units per pair.
+// Messages name the command-line flag that settles an ambiguity.
+package traffic
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/groombook/groombook/grooming"
+	"github.com/groombook/groombook/internal/textfile"
+)
+
+// Options say what a file does not. The zero value suits most files.
+type Options struct {
+	Nodes   int      // the size of the ring, if it has idle nodes
+	Order   []string // node names in ring order
+	Circuit string   // the traffic of one unit, as a decimal number; 1 if empty
+
+	Layout  string   // "pairs", "matrix", "bare-matrix" or "csplib", for a table that could be several
+	Columns []string // source, target and optionally units, by header or number from 1
+	Decimal string   // "point" or "comma"
+	Sheet   string   // the sheet of a workbook, or the layer of a Net2Plan file
+	Graph   int      // which graph of a graph6 file, from 1
+}
+
+// Traffic is the content of a demand file.
+type Traffic struct {
+	File    string
+	Format  string // such as "pair list" or "SNDlib XML"
+	Nodes   int
+	Labels  []string // names in ring order; nil if the file has none
+	Demands grooming.Demands
+
+	// A CSPLib file brings these; for any other they are 0.
+	Capacity, MaxRingNodes, MaxWavelengths int
+
+	// Rules lists each rule that shaped the result, and all that was left out.
+	Rules []string
+}
+
+// Read parses the file at path, or stdin if path is "-".
+func Read(path string, stdin io.Reader, options Options) (*Traffic, error) {
+	if path == "-" {
+		const name = "standard input"
+		data, err := textfile.ReadAll(stdin, name, textfile.MaxBytes)
+		if err != nil {
+			return nil, err
+		}
+		return Parse(name, data, options)
+	}
+	data, err := textfile.ReadFile(path, textfile.MaxBytes)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(path, data, options)
+}
+
+// Parse reads the bytes of a file in any format. The name is for messages.
+func Parse(name string, data []byte, options Options) (*Traffic, error) {
+	if err := options.check(); err != nil {
+		return nil, err
+	}
+	circuit, err := parseCircuit(options.Circuit)
+	if err != nil {
+		return nil, err
+	}
+	list, err := readListing(name, data, options)
+	if err != nil {
+		return nil, err
+	}
+	return list.apply(options, circuit)
+}
+
+func (o Options) check() error {
+	switch {
+	case o.Nodes < 0 || o.Nodes > grooming.MaxNodes:
+		return fmt.Errorf("N is %d; a ring has 1 to %d nodes", o.Nodes, grooming.MaxNodes)
+	case !slices.Contains([]string{"", pairsLayout, matrixLayout, bareLayout, csplibLayout}, o.Layout):
+		return fmt.Errorf("--layout is %q; use pairs, matrix, bare-matrix or csplib", o.Layout)
+	case o.Decimal != "" && o.decimalMark() == 0:
+		return fmt.Errorf("--decimal is %q; use point or comma", o.Decimal)
+	case len(o.Columns) == 1 || len(o.Columns) > 3:
+		return errors.New("--columns takes the source, the target and optionally the units, as in --columns From,To,Peak or --columns 2,3,5")
+	case o.Graph < 0:
+		return fmt.Errorf("--graph is %d; graphs are counted from 1", o.Graph)
+	}
+	return nil
+}
+
+func (o Options) decimalMark() byte {
+	switch o.Decimal {
+	case "point", ".":
+		return '.'
+	case "comma", ",":
+		return ','
+	}
+	return 0
+}
+
+func readListing(name string, data []byte, options Options) (*listing, error) {
+	tableOptions := textfile.Options{Sheet: options.Sheet, DecimalMark: options.decimalMark()}
+	if textfile.IsWorkbook(data) {
+		sheets, err := textfile.ParseSheets(name, data, tableOptions)
+		if err != nil {
+			return nil, err
+		}
+		return readWorkbook(sheets, options)
+	}
+	text, err := textfile.Decode(name, inDeclaredEncoding(data))
+	if err != nil {
+		return nil, err
+	}
+	switch start := strings.TrimSpace(text); {
+	case options.Layout != "" || options.Columns != nil:
+	case isSNDlib(start):
+		return readSNDlib(name, text)
+	case isGraph6(start):
+		return readGraph6(name, text, options.Graph)
+	case strings.HasPrefix(start, "<"):
+		return readXML(name, text, options.Sheet)
+	case strings.HasPrefix(start, "{"):
+		return nil, textfile.Errorf(name, 0, 0, "this is JSON; demands come as a table, SNDlib, Net2Plan, CSPLib or graph6")
+	}
+	sheet, err := textfile.ParseText(name, text, tableOptions)
+	if err != nil {
+		return nil, err
+	}
+	return readTable(sheet, options)
+}
+
+// Instance returns the problem of carrying this traffic. A capacity of 0 takes
+// the file's own.
+func (t *Traffic) Instance(model grooming.Model, capacity int) grooming.Instance {
+	return grooming.Instance{
+		Model: model, Nodes: t.Nodes, Capacity: cmp.Or(capacity, t.Capacity), Demands: t.Demands, Labels: t.Labels,
+		MaxRingNodes: t.MaxRingNodes, MaxWavelengths: t.MaxWavelengths,
+	}
+}
+
+// Describe says in one line what was read and which rules applied.
+func (t *Traffic) Describe() string {
+	in := t.Instance(grooming.Uni, 1)
+	head := fmt.Sprintf("%s: %s, %s, %s, %s", t.File, t.Format,
+		count(t.Nodes, "node"), count(in.PairCount(), "pair"), count(int(in.TotalUnits()), "unit"))
+	return strings.Join(append([]string{head}, t.Rules...), "; ")
+}
+
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
