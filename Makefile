@@ -9,11 +9,18 @@ NPM := $(shell command -v npm 2>/dev/null)
 GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 ACTIONLINT := github.com/rhysd/actionlint/cmd/actionlint@v1.7.12
 
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
+
+BENCHFLAGS ?= --benchtime 50ms
+# One processor and a fixed number of iterations make allocations the same on every machine.
+EXACTFLAGS := --exact-only --cpu 1 --benchtime 1x --skip Report
+
 # The packages that start goroutines.
 CONCURRENT := $(wildcard ./grooming ./constructions/search ./internal/sweep ./internal/cache \
 	./internal/records ./internal/preview ./internal/slurm)
 
-.PHONY: build report install test lint bench browser-libraries clean help
+.PHONY: build report install test test-install test-slurm lint bench bench-check bench-exact bench-accept \
+	dist browser-libraries clean help
 
 build: browser-libraries ## build bin/groombook
 	$(GO) build -ldflags '$(LDFLAGS)' -o $(GROOMBOOK) ./cmd/groombook
@@ -32,18 +39,43 @@ test: browser-libraries ## run every test, and the race detector where cgo works
 		echo "The race detector needs cgo and a C compiler: skipped."; \
 	fi
 
-lint: browser-libraries ## run go vet, golangci-lint, actionlint and the JavaScript type check
+lint: browser-libraries ## run go vet, golangci-lint, actionlint, shellcheck and the JavaScript type check
 	$(GO) vet ./...
 	GO=$(GO) scripts/run-tool $(GOLANGCI_LINT) run
 	GO=$(GO) scripts/run-tool $(ACTIONLINT) .github/workflows/*.yml
+	@if command -v shellcheck >/dev/null; then set -x; shellcheck .ci/run scripts/*; \
+	else echo "shellcheck is not installed: skipped."; fi
 ifneq ($(NPM),)
 	cd templates && npm run --silent typecheck
 else
 	@echo "The JavaScript type check needs npm: skipped."
 endif
 
-bench: ## run the benchmark suite
-	$(GO) test -run '^$$' -bench . -benchmem ./bench
+test-install: ## check the three ways to install the last commit
+	GO=$(GO) scripts/test-install
+
+test-slurm: build ## test --slurm against a private single-node Slurm
+	scripts/test-slurm $(GROOMBOOK)
+
+bench: build ## run the benchmark suite, and record it for the performance report
+	$(GROOMBOOK) bench run $(BENCHFLAGS) -o bin/bench.txt
+	$(GROOMBOOK) bench record --history reports/bench-history bin/bench.txt
+
+bench-check: build ## compare the work tree with its merge base (BASE=branch)
+	rm -f bin/bench-old.txt bin/bench-new.txt
+	base=$$(scripts/bench-base $(BASE)) && \
+		$(GROOMBOOK) bench run $(BENCHFLAGS) --base $$base --base-output bin/bench-old.txt -o bin/bench-new.txt
+	$(GROOMBOOK) bench compare bin/bench-old.txt bin/bench-new.txt
+
+bench-exact: build ## compare ADMs and allocations with bench/exact.txt
+	$(GROOMBOOK) bench run $(EXACTFLAGS) --count 3 -o bin/bench-exact.txt
+	$(GROOMBOOK) bench compare bench/exact.txt bin/bench-exact.txt
+
+bench-accept: build ## accept today's ADMs and allocations into bench/exact.txt
+	$(GROOMBOOK) bench run $(EXACTFLAGS) --count 5 -o bench/exact.txt
+
+dist: browser-libraries ## build the release archives into dist/
+	GO=$(GO) scripts/dist '$(VERSION)' dist $(PLATFORMS)
 
 # ECharts and KaTeX, staged where the binary embeds them. Without npm, pages load them from a CDN.
 browser-libraries:
