@@ -70,6 +70,9 @@ func (m *matrix) hasNamesOnTop() bool {
 		return (table{m.sheet, m.rows[1:]}).isMostlyValues()
 	}
 	// pandas heads the columns of an array with their numbers.
+	if firstFilled(m.rows[0]) != m.margin() {
+		return false
+	}
 	first, _ := strconv.Atoi(names[0])
 	for i, name := range names {
 		if first > 1 || name != strconv.Itoa(first+i) {
@@ -81,7 +84,8 @@ func (m *matrix) hasNamesOnTop() bool {
 
 func (t table) hasNamesOnSide() bool {
 	margin := t.margin()
-	return !slices.ContainsFunc(t.rows, func(row textfile.Row) bool { return isValue(row.Cell(margin)) })
+	return !slices.ContainsFunc(t.rows, func(row textfile.Row) bool { return isValue(row.Cell(margin)) }) &&
+		slices.ContainsFunc(t.rows, func(row textfile.Row) bool { return isValue(row.Cell(margin + 1)) })
 }
 
 func (t table) isMostlyValues() bool {
