@@ -9,18 +9,20 @@ import (
 	"github.com/groombook/groombook/internal/cache"
 	"github.com/groombook/groombook/internal/notebook"
 	"github.com/groombook/groombook/internal/table"
+	"github.com/groombook/groombook/internal/traffic"
 )
 
 // instanceKeys are the keys that say which instances a cell covers.
 type instanceKeys struct {
 	Model          []string      `spec:"model"`
-	C              notebook.Grid `spec:"C"`
+	C              notebook.Axis `spec:"C"`
 	N              notebook.Grid `spec:"N"`
 	Data           string        `spec:"data"`
 	Uniform        notebook.Grid `spec:"uniform"`
 	MaxRingNodes   notebook.Grid `spec:"max_ring_nodes"`
 	MaxWavelengths notebook.Grid `spec:"max_wavelengths"`
 	Seed           notebook.Grid `spec:"seed"`
+	demandKeys
 }
 
 // A point is one place of the grid. Zero means that the cell leaves a value open.
@@ -29,6 +31,8 @@ type point struct {
 	capacity, nodes, uniform     int
 	maxRingNodes, maxWavelengths int
 	seed                         int
+	file                         *demandFile
+	graph                        int
 }
 
 // A problem is the instance of a point.
@@ -43,6 +47,12 @@ type facts map[string]table.Value
 
 func (p point) String() string {
 	parts := []string{string(p.model)}
+	if p.file != nil {
+		parts = append(parts, p.file.label())
+	}
+	if p.graph != 0 {
+		parts = append(parts, fmt.Sprintf("graph %d", p.graph))
+	}
 	if p.capacity != 0 {
 		parts = append(parts, fmt.Sprintf("C=%d", p.capacity))
 	}
@@ -52,21 +62,35 @@ func (p point) String() string {
 	return strings.Join(parts, ", ")
 }
 
+// unset marks a limit that the cell leaves to the demand file. A limit of 0 is none.
+const unset = -1
+
 func (p point) instance() grooming.Instance {
-	return grooming.Instance{
-		Model: p.model, Capacity: p.capacity, Nodes: p.nodes, Demands: grooming.Uniform(p.uniform),
-		MaxRingNodes: p.maxRingNodes, MaxWavelengths: p.maxWavelengths,
+	in := grooming.Instance{Model: p.model, Capacity: p.capacity, Nodes: p.nodes, Demands: grooming.Uniform(p.uniform)}
+	if p.file != nil {
+		in = p.file.traffic(p).Instance(p.model, p.capacity)
 	}
+	if p.maxRingNodes != unset {
+		in.MaxRingNodes = p.maxRingNodes
+	}
+	if p.maxWavelengths != unset {
+		in.MaxWavelengths = p.maxWavelengths
+	}
+	return in
 }
 
 func (p point) build() (problem, error) {
 	in := p.instance()
-	return problem{in, digest(in), facts{
+	described := facts{
 		"model": table.Text(string(in.Model)), "C": table.Int(in.Capacity), "N": table.Int(in.Nodes),
 		"requests": table.Int(in.PairCount()), "units": table.Int(in.TotalUnits()),
-		"uniform": table.Int(p.uniform), "seed": table.Int(p.seed),
+		"uniform": table.Int(p.uniform), "seed": table.Int(p.seed), "graph": table.Int(p.graph),
 		"max_ring_nodes": table.Int(in.MaxRingNodes), "max_wavelengths": table.Int(in.MaxWavelengths),
-	}}, nil
+	}
+	if p.file != nil {
+		described["demands"] = table.Text(p.file.label())
+	}
+	return problem{in, digest(in), described}, nil
 }
 
 // A grid is the instances of a cell, and the columns that tell them apart beyond model, C and N.
@@ -114,7 +138,7 @@ func (g *grid) varyNumber(key string, values []int, least int, field func(*point
 
 // expand lists the instances, the last key varying fastest. It refuses a bad one before any work.
 func (k instanceKeys) expand(cell *notebook.Cell, runsPerPoint int) (*grid, error) {
-	g := &grid{points: []point{{model: grooming.Uni, uniform: 1, seed: 1}}, cell: cell, runsPerPoint: runsPerPoint}
+	g := &grid{points: []point{{model: grooming.Uni, uniform: 1, seed: 1, maxRingNodes: unset, maxWavelengths: unset}}, cell: cell, runsPerPoint: runsPerPoint}
 	if runsPerPoint > MaxRuns {
 		return nil, cell.Errorf("effort", "the grid has more than the limit of %d runs; give fewer efforts", MaxRuns)
 	}
@@ -132,7 +156,14 @@ func (k instanceKeys) expand(cell *notebook.Cell, runsPerPoint int) (*grid, erro
 		}
 	}
 	vary(g, "model", models, func(p *point, model grooming.Model) { p.model = model })
-	g.varyNumber("C", k.C, 1, func(p *point) *int { return &p.capacity })
+	capacities, err := parseCapacities(cell, k.C)
+	if err != nil {
+		return nil, err
+	}
+	if err := k.varyFiles(g); err != nil {
+		return nil, err
+	}
+	g.varyNumber("C", capacities, 1, func(p *point) *int { return &p.capacity })
 	g.varyNumber("N", k.N, 2, func(p *point) *int { return &p.nodes })
 	g.varyNumber("uniform", k.Uniform, 1, func(p *point) *int { return &p.uniform })
 	g.varyNumber("max_ring_nodes", k.MaxRingNodes, 0, func(p *point) *int { return &p.maxRingNodes })
@@ -146,17 +177,41 @@ func (k instanceKeys) expand(cell *notebook.Cell, runsPerPoint int) (*grid, erro
 			return nil, err
 		}
 	}
+	g.noteRules()
 	return g, nil
 }
 
+// parseCapacities takes whole numbers, and pairs of rates such as OC-48/OC-3.
+func parseCapacities(cell *notebook.Cell, values notebook.Axis) ([]int, error) {
+	var capacities []int
+	seen := map[int]bool{}
+	for _, value := range values {
+		capacity, err := traffic.ParseCapacity(value.String())
+		if err != nil {
+			return nil, cell.Errorf("C", "%v", err)
+		}
+		if !seen[capacity] {
+			seen[capacity] = true
+			capacities = append(capacities, capacity)
+		}
+	}
+	return capacities, nil
+}
+
 func (p point) check(cell *notebook.Cell) error {
-	if p.capacity == 0 {
+	if p.file != nil {
+		if err := p.file.load(cell, p); err != nil {
+			return cell.Errorf("demands", "%v", err)
+		}
+	}
+	in := p.instance()
+	if in.Capacity == 0 {
 		return cell.Errorf("C", `the %s cell needs a grooming ratio; add a line such as "C: 16"`, cell.Kind)
 	}
-	if p.nodes == 0 {
+	if in.Nodes == 0 {
 		return cell.Errorf("N", `the %s cell needs a number of nodes; add a line such as "N: 8..60"`, cell.Kind)
 	}
-	if err := p.instance().Validate(); err != nil {
+	if err := in.Validate(); err != nil {
 		return cell.Errorf("N", "at %s: %v", p, err)
 	}
 	return nil
