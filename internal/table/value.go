@@ -29,6 +29,8 @@ type Value struct {
 	fraction *big.Rat
 	text     string
 	link     string
+	mark     string
+	bold     bool
 }
 
 // Missing returns the value of an empty entry.
@@ -110,6 +112,24 @@ func (v Value) WithLink(path string) Value {
 // Link returns the attached file that v links to, or "".
 func (v Value) Link() string { return v.link }
 
+// WithMark returns v with a symbol, such as *, to show after it.
+func (v Value) WithMark(symbol string) Value {
+	v.mark += symbol
+	return v
+}
+
+// Mark returns the symbols to show after v.
+func (v Value) Mark() string { return v.mark }
+
+// WithBold returns v to be shown in bold.
+func (v Value) WithBold() Value {
+	v.bold = true
+	return v
+}
+
+// IsBold reports whether v is shown in bold.
+func (v Value) IsBold() bool { return v.bold }
+
 // IsMissing reports whether the entry is empty.
 func (v Value) IsMissing() bool { return v.kind == kindMissing }
 
@@ -152,6 +172,15 @@ func (v Value) AsFraction() (*big.Rat, bool) {
 	default:
 		return nil, false
 	}
+}
+
+// Decimal returns a number exactly, taking a float as its shortest decimal:
+// 1.005 is 201/200, and not the binary number just below.
+func (v Value) Decimal() (*big.Rat, bool) {
+	if v.kind == kindFloat {
+		return new(big.Rat).SetString(v.String())
+	}
+	return v.AsFraction()
 }
 
 // IsExact reports whether v is an integer or a fraction.

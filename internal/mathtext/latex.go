@@ -1,0 +1,135 @@
+package mathtext
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// special holds what plain pdflatex, with no package, needs for characters
+// that it would otherwise obey, join into a ligature or not know.
+var special = map[rune]string{
+	'#': `\#`, '$': `\$`, '%': `\%`, '&': `\&`, '_': `\_`, '{': `\{`, '}': `\}`,
+	'~': `\textasciitilde{}`, '^': `\textasciicircum{}`, '\\': `\textbackslash{}`,
+	'<': `\textless{}`, '>': `\textgreater{}`, '|': `\textbar{}`, '[': `{[}`, ']': `{]}`,
+	'"': `\texttt{\char34}`, '`': `\textasciigrave{}`, '*': `{*}`,
+	'−': `$-$`, '–': `\textendash{}`, '—': `\textemdash{}`, '‘': "{`}", '’': `{'}`, '“': "{``}", '”': `{''}`,
+	'°': `$^\circ$`, '²': `$^2$`, '³': `$^3$`, 'µ': `$\mu$`, '·': `$\cdot$`, '§': `\S{}`, '′': `$'$`, '\u00a0': `~`,
+	'ß': `\ss{}`, 'ø': `\o{}`, 'Ø': `\O{}`, 'ł': `\l{}`, 'Ł': `\L{}`, 'æ': `\ae{}`, 'Æ': `\AE{}`,
+	'œ': `\oe{}`, 'Œ': `\OE{}`, 'ı': `\i{}`,
+}
+
+var accents = map[rune]string{
+	0x300: "`", 0x301: `'`, 0x302: `^`, 0x303: `~`, 0x304: `=`, 0x306: `u`, 0x307: `.`, 0x308: `"`,
+	0x30a: `r`, 0x30b: `H`, 0x30c: `v`, 0x323: `d`, 0x327: `c`,
+}
+
+// EscapeLaTeX returns LaTeX that prints text and does nothing else.
+func EscapeLaTeX(text string) string {
+	var out strings.Builder
+	previous := ' '
+	for _, r := range norm.NFC.String(text) {
+		if r == previous && (r == '-' || r == '\'') {
+			out.WriteString("{}")
+		}
+		out.WriteString(escapeRune(r))
+		previous = r
+	}
+	return strings.ReplaceAll(out.String(), `$$\`, `${}$\`)
+}
+
+func escapeRune(r rune) string {
+	if escaped, ok := special[r]; ok {
+		return escaped
+	}
+	if command, ok := commands[r]; ok {
+		return `$\` + command + `$`
+	}
+	if unicode.IsControl(r) || unicode.IsSpace(r) {
+		return " "
+	}
+	if r <= unicode.MaxASCII {
+		return string(r)
+	}
+	parts := []rune(norm.NFD.String(string(r)))
+	if accent, ok := accents[parts[len(parts)-1]]; ok && len(parts) == 2 && parts[0] <= unicode.MaxASCII && unicode.IsLetter(parts[0]) {
+		return fmt.Sprintf(`{\%s{%c}}`, accent, parts[0])
+	}
+	// XeTeX and LuaTeX set the character; pdflatex, which would stop, names it.
+	substitute := fmt.Sprintf("[U+%04X]", r)
+	if unicode.IsLetter(parts[0]) && parts[0] <= unicode.MaxASCII {
+		substitute = string(parts[0])
+	}
+	return fmt.Sprintf(`{\ifdefined\Umathchar %c\else{%s}\fi}`, r, substitute)
+}
+
+// LaTeX returns the label for a LaTeX document, in the document's fonts.
+func (l Label) LaTeX() string {
+	var out strings.Builder
+	for _, run := range l {
+		text := EscapeLaTeX(run.Text)
+		if run.Italic {
+			text = `\textit{` + text + `}`
+		}
+		if run.Bold {
+			text = `\textbf{\boldmath ` + text + `}`
+		}
+		if run.Script != 0 {
+			text = map[int]string{-1: `\textsubscript{`, +1: `\textsuperscript{`}[run.Script] + text + `}`
+		}
+		out.WriteString(text)
+	}
+	return out.String()
+}
+
+// MathLaTeX returns an author's maths between dollars. Maths that uses a
+// command not known to be harmless, or is not well formed, is printed as text.
+func MathLaTeX(tex string) string {
+	var out strings.Builder
+	asText := EscapeLaTeX("$" + tex + "$")
+	depth, skip := 0, 0
+	for i, r := range tex {
+		switch {
+		case i < skip:
+		case r == '\\':
+			name := commandAt(tex[i:])
+			if !isHarmless(name) {
+				return asText
+			}
+			skip = i + 1 + len(name)
+			out.WriteString(tex[i:skip])
+		case strings.ContainsRune("$%#&", r), strings.HasPrefix(tex[i:], "^^"), r == '}' && depth == 0:
+			return asText
+		case commands[r] != "":
+			out.WriteString(`\` + commands[r] + " ")
+		case r > unicode.MaxASCII || unicode.IsControl(r):
+			out.WriteString(`\mbox{` + escapeRune(r) + `}`)
+		default:
+			depth += map[rune]int{'{': +1, '}': -1}[r]
+			out.WriteRune(r)
+		}
+	}
+	if depth != 0 {
+		return asText
+	}
+	return "$" + out.String() + "$"
+}
+
+func isHarmless(command string) bool {
+	_, symbol := symbols[command]
+	return symbol || slices.Contains(operatorNames, command) || slices.Contains(harmless, command) ||
+		len(command) == 1 && strings.Contains(`{}%$&#_|,;:! `, command)
+}
+
+// InMath returns a value so that it can stand inside maths and stay a value.
+func InMath(text string) string {
+	if strings.Trim(text, "0123456789.,/+-% ") == "" {
+		return "{" + strings.ReplaceAll(text, "%", `\%`) + "}"
+	}
+	escaped := strings.NewReplacer(`\`, "/", "{", `\{`, "}", `\}`, "$", `\$`, "%", `\%`, "&", `\&`, "#", `\#`,
+		"_", `\_`, "^", " ", "~", " ", "`", "'", "\n", " ").Replace(text)
+	return `\text{` + escaped + "}"
+}

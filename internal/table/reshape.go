@@ -1,0 +1,233 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Select returns the named columns, in the given order.
+func (t *Table) Select(columns []string) (*Table, error) {
+	indexes, err := t.Indexes(columns)
+	if err != nil {
+		return nil, err
+	}
+	result := New(columns...)
+	for _, row := range t.Rows {
+		result.Rows = append(result.Rows, pick(row, indexes))
+	}
+	return result, result.CheckColumns()
+}
+
+// CheckColumns refuses a table in which two columns have one name.
+func (t *Table) CheckColumns() error {
+	seen := make(map[string]bool, len(t.Columns))
+	for _, column := range t.Columns {
+		if seen[column] {
+			return fmt.Errorf("two columns would be named %q; rename or drop one", column)
+		}
+		seen[column] = true
+	}
+	return nil
+}
+
+// Sort orders rows by columns, and keeps the order of equal rows. A leading
+// minus sign reverses a column. Missing values come last either way.
+func (t *Table) Sort(keys []string) (*Table, error) {
+	indexes, signs := make([]int, len(keys)), make([]int, len(keys))
+	for i, key := range keys {
+		signs[i] = 1
+		if name, reversed := strings.CutPrefix(key, "-"); reversed && !slices.Contains(t.Columns, key) {
+			key, signs[i] = name, -1
+		}
+		var err error
+		if indexes[i], err = t.Index(key); err != nil {
+			return nil, err
+		}
+	}
+	result := &Table{Columns: t.Columns, Rows: slices.Clone(t.Rows)}
+	slices.SortStableFunc(result.Rows, func(a, b []Value) int {
+		for i, index := range indexes {
+			order := Compare(a[index], b[index])
+			if !a[index].IsMissing() && !b[index].IsMissing() {
+				order *= signs[i]
+			}
+			if order != 0 {
+				return order
+			}
+		}
+		return 0
+	})
+	return result, nil
+}
+
+// A Group is the rows that agree on some columns.
+type Group struct {
+	Key  []Value
+	Rows *Table
+}
+
+// Groups splits rows by the values of columns, in order of first appearance.
+func (t *Table) Groups(columns []string) ([]Group, error) {
+	indexes, err := t.Indexes(columns)
+	if err != nil {
+		return nil, err
+	}
+	var groups []Group
+	position := map[string]int{}
+	for _, row := range t.Rows {
+		key := pick(row, indexes)
+		id := Key(key...)
+		if _, ok := position[id]; !ok {
+			position[id] = len(groups)
+			groups = append(groups, Group{Key: key, Rows: &Table{Columns: t.Columns}})
+		}
+		group := groups[position[id]].Rows
+		group.Rows = append(group.Rows, row)
+	}
+	return groups, nil
+}
+
+// Stack returns the rows of several tables under the union of their columns.
+func Stack(tables ...*Table) (*Table, error) {
+	result, rows := New(), 0
+	for _, t := range tables {
+		rows += len(t.Rows)
+		for _, column := range t.Columns {
+			if !slices.Contains(result.Columns, column) {
+				result.Columns = append(result.Columns, column)
+			}
+		}
+	}
+	if err := CheckSize(rows, len(result.Columns)); err != nil {
+		return nil, err
+	}
+	for _, t := range tables {
+		targets, err := result.Indexes(t.Columns)
+		if err != nil {
+			return nil, err
+		}
+		for _, row := range t.Rows {
+			stacked := make([]Value, len(result.Columns))
+			for i, value := range row {
+				stacked[targets[i]] = value
+			}
+			result.Rows = append(result.Rows, stacked)
+		}
+	}
+	return result, nil
+}
+
+// Join extends each row with those of other that agree with it on some columns.
+// A row with no partner is kept with missing values. Columns of other whose
+// names are taken get the suffix.
+func (t *Table) Join(other *Table, on []string, suffix string) (*Table, error) {
+	keys, err := t.Indexes(on)
+	if err != nil {
+		return nil, err
+	}
+	groups, err := other.Groups(on)
+	if err != nil {
+		return nil, fmt.Errorf("in the joined table, %w", err)
+	}
+	partners := make(map[string][][]Value, len(groups))
+	for _, group := range groups {
+		partners[Key(group.Key...)] = group.Rows.Rows
+	}
+	result := New(t.Columns...)
+	var added []int
+	for i, column := range other.Columns {
+		if slices.Contains(on, column) {
+			continue
+		}
+		if slices.Contains(t.Columns, column) {
+			column += suffix
+		}
+		result.Columns, added = append(result.Columns, column), append(added, i)
+	}
+	matches, size := make([][][]Value, len(t.Rows)), 0
+	for r, row := range t.Rows {
+		matches[r] = partners[Key(pick(row, keys)...)]
+		size += max(1, len(matches[r]))
+	}
+	if err := CheckSize(size, len(result.Columns)); err != nil {
+		return nil, err
+	}
+	for r, row := range t.Rows {
+		if len(matches[r]) == 0 {
+			result.Append(row...)
+		}
+		for _, partner := range matches[r] {
+			result.Rows = append(result.Rows, slices.Concat(row, pick(partner, added)))
+		}
+	}
+	return result, result.CheckColumns()
+}
+
+// Distinct returns the different values of column i: numbers in increasing
+// order, anything else in order of first appearance.
+func (t *Table) Distinct(i int) []Value {
+	var values []Value
+	seen, numeric := map[string]bool{}, true
+	for _, row := range t.Rows {
+		if id := Key(row[i]); !seen[id] {
+			seen[id] = true
+			values = append(values, row[i])
+			numeric = numeric && (row[i].IsNumber() || row[i].IsMissing())
+		}
+	}
+	if numeric {
+		slices.SortFunc(values, Compare)
+	}
+	return values
+}
+
+// Pivot makes a row for each combination of the rows columns and a column for
+// each value of across, filled from the values column.
+func (t *Table) Pivot(rows []string, across, values string) (*Table, error) {
+	indexes, err := t.Indexes([]string{across, values})
+	if err != nil {
+		return nil, err
+	}
+	groups, err := t.Groups(rows)
+	if err != nil {
+		return nil, err
+	}
+	result, position := New(rows...), map[string]int{}
+	for _, heading := range t.Distinct(indexes[0]) {
+		position[Key(heading)] = len(result.Columns)
+		result.Columns = append(result.Columns, Format{}.Apply(heading))
+	}
+	if err := CheckSize(len(groups), len(result.Columns)); err != nil {
+		return nil, err
+	}
+	for _, group := range groups {
+		result.Append(group.Key...)
+		filled := map[int]bool{}
+		for _, row := range group.Rows.Rows {
+			column := position[Key(row[indexes[0]])]
+			if filled[column] {
+				return nil, fmt.Errorf("several rows have %s; add a column to rows, or aggregate first",
+					t.Describe(row, append(slices.Clone(rows), across)...))
+			}
+			filled[column] = true
+			result.Rows[len(result.Rows)-1][column] = row[indexes[1]]
+		}
+	}
+	return result, result.CheckColumns()
+}
+
+// Describe words a row for a message, as in "C = 3, N = 7". Without columns it
+// takes the first few.
+func (t *Table) Describe(row []Value, columns ...string) string {
+	if len(columns) == 0 {
+		columns = t.Columns[:min(5, len(t.Columns))]
+	}
+	var parts []string
+	for _, column := range columns {
+		if i := slices.Index(t.Columns, column); i >= 0 {
+			parts = append(parts, column+" = "+brief(row[i]))
+		}
+	}
+	return strings.Join(parts, ", ")
+}
