@@ -1,7 +1,64 @@
-// Package bidirectional holds one family of constructions.
+// Package bidirectional holds the constructions of Bermond, Muñoz and Sau,
+// "Traffic Grooming in Bidirectional WDM Ring Networks" (2009), for all-to-all
+// traffic on shortest routes. Each takes time in proportion to the pairs.
+//
+// Most rest on doubling: a base point stands for two opposite nodes, and the
+// four routes between two such points go round the ring exactly once.
 package bidirectional
 
-import "github.com/groombook/groombook/constructions/method"
+import (
+	"context"
+	"fmt"
 
-// Methods lists the family's methods.
-var Methods = []method.Method{}
+	"github.com/groombook/groombook/constructions/method"
+	"github.com/groombook/groombook/grooming"
+)
+
+const paper = "Bermond, Muñoz and Sau 2009"
+
+// Methods lists the paper's constructions, and then the method that carries
+// them over to every other C.
+var Methods = []method.Method{
+	cyclesMethod, twoStepMethod, k444Method, doubledTrianglesMethod,
+	{
+		Name: "doubled-design", Citation: paper + ", Theorem 7.1 and Corollary 7.4",
+		Summary: "for C = k(k+1)/2, a design with blocks of k+1 whose points are doubled into opposite nodes",
+		Models:  []grooming.Model{grooming.Bi}, Obstacle: doubledDesignObstacle, Build: doubledDesign,
+	},
+	{
+		Name: "adapted", Citation: paper + ", after Lemma 6.1",
+		Summary: "the cheapest of these for a smaller C or a larger N, and of the uni constructions, plain or doubled",
+		Models:  []grooming.Model{grooming.Bi}, Obstacle: method.NeedsAllToAll, Build: adapted,
+	},
+}
+
+var (
+	cyclesMethod = atCapacity(1, "cycles", "Theorem 4.1",
+		"for C=1, cycles that go once round the ring; optimal for every N", cycles)
+	twoStepMethod = atCapacity(2, "two-step", "section 5.2.1",
+		"for C=2, two opposite nodes added at a time; tends to 12/11 of the bound", twoStep)
+	k444Method = atCapacity(2, "k444", "section 5.2.2",
+		"for C=2, a triple system with four nodes to a point; tends to 34/33 of the bound", k444)
+	doubledTrianglesMethod = atCapacity(3, "doubled-triangles", "Propositions 6.3 to 6.5",
+		"for C=3, triangles whose points are doubled into opposite nodes", doubledTriangles)
+)
+
+// atCapacity defines a construction that serves every N at one C.
+func atCapacity(capacity int, name, result, summary string, build func(ring) error) method.Method {
+	return method.Method{
+		Name: name, Citation: paper + ", " + result, Summary: summary, Models: []grooming.Model{grooming.Bi},
+		Obstacle: func(in grooming.Instance) string {
+			if in.Capacity != capacity {
+				return fmt.Sprintf("it needs C=%d; the method adapted serves any C", capacity)
+			}
+			return method.NeedsAllToAll(in)
+		},
+		Build: func(ctx context.Context, in grooming.Instance, _ method.Options) (*grooming.Solution, error) {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			r := newRing(in)
+			return r.solution, build(r)
+		},
+	}
+}

@@ -1,0 +1,82 @@
+package bidirectional
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/groombook/groombook/bounds"
+	"github.com/groombook/groombook/constructions/method"
+	"github.com/groombook/groombook/constructions/unidirectional"
+	"github.com/groombook/groombook/grooming"
+)
+
+// adapted serves every C and N with the cheapest that the other constructions give.
+func adapted(ctx context.Context, in grooming.Instance, _ method.Options) (*grooming.Solution, error) {
+	if bounds.BiWavelengths(in.Capacity, in.Nodes) <= 1 {
+		r := newRing(in)
+		r.whole()
+		return r.solution, ctx.Err()
+	}
+	c := contest{ctx: ctx, in: in}
+	for _, m := range unidirectional.Methods {
+		c.enter(m, base(in.Capacity, in.Nodes))
+	}
+	for k := triangularRoot(in.Capacity); k > 1; k-- {
+		c.enter(unidirectional.Design, base(k*(k+1)/2, in.Nodes))
+	}
+	for i, methods := range [][]method.Method{{cyclesMethod}, {twoStepMethod, k444Method}, {doubledTrianglesMethod}} {
+		for _, m := range methods {
+			c.enter(m, grooming.AllToAll(grooming.Bi, min(i+1, in.Capacity), in.Nodes))
+		}
+	}
+	for _, m := range unidirectional.Methods {
+		c.enter(m, grooming.AllToAll(grooming.Uni, in.Capacity, in.Nodes))
+	}
+	switch {
+	case c.err != nil:
+		return nil, c.err
+	case c.best.Instance.Nodes < in.Nodes:
+		return doubled(c.best, in), nil
+	}
+	return c.best.For(in), nil
+}
+
+// A contest keeps the cheapest solution for in, or for its base instance.
+type contest struct {
+	ctx  context.Context
+	in   grooming.Instance
+	best *grooming.Solution
+	adms int
+	err  error
+}
+
+// enter builds a candidate, unless its density alone shows that it cannot win.
+func (c *contest) enter(m method.Method, in grooming.Instance) {
+	if c.err != nil || c.best != nil && c.leastCost(in) >= c.adms || m.Obstacle(in) != "" {
+		return
+	}
+	s, err := m.Build(c.ctx, in, method.Options{})
+	if err != nil {
+		c.err = err
+		return
+	}
+	var adms int
+	if in.Nodes < c.in.Nodes {
+		adms = doubledCost(s, c.in.Nodes)
+	} else {
+		adms = sum(admsByNode(s))
+	}
+	if c.best == nil || adms < c.adms {
+		c.best, c.adms = s, adms
+	}
+}
+
+// leastCost is the density bound on what a solution of in can give.
+func (c *contest) leastCost(in grooming.Instance) int {
+	density := bounds.BiRho(in.Capacity)
+	if in.Model == grooming.Uni && in.Nodes == c.in.Nodes {
+		density = bounds.UniRho(in.Capacity)
+	}
+	least, _ := new(big.Rat).Quo(big.NewRat(int64(c.in.PairCount()), 1), density).Float64()
+	return int(least)
+}

@@ -1,0 +1,182 @@
+package bidirectional
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"testing"
+
+	"github.com/groombook/groombook/bounds"
+	"github.com/groombook/groombook/constructions/method"
+	"github.com/groombook/groombook/constructions/unidirectional"
+	"github.com/groombook/groombook/grooming"
+)
+
+func named(name string) method.Method {
+	return Methods[slices.IndexFunc(Methods, func(m method.Method) bool { return m.Name == name })]
+}
+
+// solve verifies what a method builds. It returns false if the method does not apply.
+func solve(t *testing.T, m method.Method, capacity, nodes int) (grooming.Summary, bool) {
+	t.Helper()
+	in := grooming.AllToAll(m.Models[0], capacity, nodes)
+	if m.Obstacle(in) != "" {
+		return grooming.Summary{}, false
+	}
+	s, err := m.Build(t.Context(), in, method.Options{})
+	if err != nil {
+		t.Fatalf("%s, C=%d, N=%d: %v", m.Name, capacity, nodes, err)
+	}
+	summary, err := grooming.Verify(s)
+	if err != nil {
+		t.Fatalf("%s, C=%d, N=%d: %v", m.Name, capacity, nodes, err)
+	}
+	return summary, true
+}
+
+func cost(t *testing.T, name string, capacity, nodes int) int {
+	t.Helper()
+	summary, ok := solve(t, named(name), capacity, nodes)
+	if !ok {
+		t.Fatalf("%s does not apply to C=%d, N=%d", name, capacity, nodes)
+	}
+	return summary.ADMs
+}
+
+func expectCost(t *testing.T, name string, capacity, nodes, want int) {
+	t.Helper()
+	if got := cost(t, name, capacity, nodes); got != want {
+		t.Errorf("%s, C=%d, N=%d: %d ADMs, want %d", name, capacity, nodes, got, want)
+	}
+}
+
+func TestCyclesAreOptimalInADMsAndWavelengths(t *testing.T) {
+	for n := 1; n <= 100; n++ {
+		got, _ := solve(t, cyclesMethod, 1, n)
+		if got.ADMs != n*(n-n%2)/2 || got.Wavelengths != bounds.BiWavelengths(1, n) {
+			t.Errorf("N=%d: %+v", n, got)
+		}
+	}
+}
+
+func TestTwoStepCost(t *testing.T) {
+	for n := 1; n <= 100; n++ {
+		expectCost(t, "two-step", 2, n, (6*n*n+[4]int{0, -4*n - 2, 8, -4*n + 6}[n%4])/16)
+	}
+}
+
+func TestK444Cost(t *testing.T) {
+	var wins []int
+	for n := 1; n <= 100; n++ {
+		if p := n / 4; n%4 < 2 && (p%6 == 1 || p%6 == 3) {
+			expectCost(t, "k444", 2, n, (34*n*n+[2]int{8 * n, -12*n - 22}[n%4])/96)
+		}
+		if cost(t, "k444", 2, n) < cost(t, "two-step", 2, n) {
+			wins = append(wins, n)
+		}
+	}
+	for _, n := range []int{12, 13, 28, 29, 36, 37, 50, 51, 52, 53, 58, 59, 60, 61, 72, 77, 80, 85, 96, 100} {
+		if !slices.Contains(wins, n) {
+			t.Errorf("k444 does not beat two-step at N=%d", n)
+		}
+	}
+}
+
+// threeCost is Propositions 6.3 to 6.5, with the better small cases.
+func threeCost(n int) int {
+	exceptions := map[int]int{2: 2, 11: 31, 22: 126, 26: 174, 35: 307}
+	if adms, ok := exceptions[n]; ok {
+		return adms
+	}
+	switch n % 12 {
+	case 0, 4, 8:
+		return n * n / 4
+	case 1, 5:
+		return n * (n - 1) / 4
+	case 9:
+		return n*(n-1)/4 + 3
+	case 2:
+		return n*n/4 + (n+4)/6 - 1
+	case 3:
+		return (n*n + 3) / 4
+	case 6:
+		return n*n/4 + n/6
+	case 10:
+		return n*n/4 + (n+8)/6 - 1
+	}
+	return (n*n - 1) / 4
+}
+
+func TestDoubledTrianglesCost(t *testing.T) {
+	for n := 1; n <= 160; n++ {
+		expectCost(t, "doubled-triangles", 3, n, threeCost(n))
+	}
+	for n := 432; n < 444; n++ { // large designs are built another way
+		expectCost(t, "doubled-triangles", 3, n, threeCost(n))
+	}
+}
+
+func TestDoubledDesignCost(t *testing.T) {
+	orders := map[int][]int{
+		1: {2, 5, 8}, 2: {3, 7, 9, 13}, 3: {4, 13, 16, 25, 28, 37, 40}, 4: {5, 21, 25, 41, 45},
+		5: {6, 31}, 6: {49}, 7: {57, 64}, 8: {73, 81}, 9: {91},
+	}
+	for k, list := range orders {
+		for _, v := range list {
+			odd, even := 2*v-1, 2*v-2
+			expectCost(t, "doubled-design", k*(k+1)/2, odd, odd*(odd-1)/(2*k))
+			expectCost(t, "doubled-design", k*(k+1)/2, even, even*even/(2*k))
+		}
+	}
+	// Corollary 7.2 claims these two, but their designs do not exist.
+	if cost(t, "doubled-design", 15, 31) <= 93 || cost(t, "doubled-design", 15, 41) <= 164 {
+		t.Error("a solution meets a bound that cannot be met")
+	}
+}
+
+func TestAdaptedIsNoWorseThanItsSources(t *testing.T) {
+	for n := 1; n <= 45; n++ {
+		cheapest := n * n
+		for capacity := 1; capacity <= 30; capacity++ {
+			for _, m := range Methods[:len(Methods)-1] {
+				if summary, ok := solve(t, m, capacity, n); ok {
+					cheapest = min(cheapest, summary.ADMs)
+				}
+			}
+			most := cheapest
+			for _, m := range unidirectional.Methods {
+				if summary, ok := solve(t, m, capacity, n); ok {
+					most = min(most, summary.ADMs)
+				}
+			}
+			least := int(bounds.Best(grooming.AllToAll(grooming.Bi, capacity, n)).ADMs)
+			if got := cost(t, "adapted", capacity, n); got > most || got < least {
+				t.Errorf("C=%d, N=%d: %d ADMs, want %d to %d", capacity, n, got, least, most)
+			}
+		}
+	}
+}
+
+func TestAdaptedUsesOneWavelengthWhereOneIsEnough(t *testing.T) {
+	for n := 2; n <= 40; n++ {
+		expectCost(t, "adapted", bounds.BiWavelengths(1, n), n, n)
+	}
+	expectCost(t, "adapted", grooming.MaxUnits, 300, 300)
+}
+
+func TestMethodsRefuseOtherInstancesAndStopWhenCancelled(t *testing.T) {
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	for name, capacity := range map[string]int{"cycles": 1, "two-step": 2, "k444": 2, "doubled-triangles": 3, "doubled-design": 6, "adapted": 7} {
+		m, in := named(name), grooming.AllToAll(grooming.Bi, capacity, 25)
+		if _, err := m.Build(cancelled, in, method.Options{}); !errors.Is(err, context.Canceled) {
+			t.Errorf("%s: got %v after cancellation", name, err)
+		}
+		if _, ok := solve(t, m, capacity+1, 25); ok != (name == "adapted") {
+			t.Errorf("%s at C=%d: applies is %v", name, capacity+1, ok)
+		}
+		if in.Demands = grooming.Uniform(2); m.Obstacle(in) == "" {
+			t.Errorf("%s accepts two units for a pair", name)
+		}
+	}
+}

@@ -1,0 +1,59 @@
+package unidirectional
+
+import (
+	"fmt"
+
+	"github.com/groombook/groombook/constructions/designs"
+	"github.com/groombook/groombook/grooming"
+)
+
+// design is Construction 8. It meets the bound of Theorem 2 where N is itself
+// the order of a design. Wilson's theorem promises an order for every C but
+// builds none, so it applies only where package designs has one within reach.
+func design(capacity, nodes int) (builder, string) {
+	clique := 2
+	for pairs(clique+1) <= capacity {
+		clique++
+	}
+	// Proposition 3: the densest graph is that clique, or has one more node and all C edges.
+	var sizes []int
+	if 2*capacity <= clique*clique-1 {
+		sizes = append(sizes, pairs(clique))
+	}
+	if 2*capacity >= clique*clique-1 {
+		sizes = append(sizes, capacity)
+	}
+	if nodes <= clique {
+		return always(func(s *grooming.Solution) { fillGroups(s, allNodes(s)) })(capacity, nodes)
+	}
+	// A far larger design takes long to build, and little of its density survives.
+	const smallOrders = 1100
+	reach := max(smallOrders, nodes*3/2)
+	for order := nodes; order <= reach; order++ {
+		for _, edges := range sizes {
+			if pairs(order)%edges != 0 {
+				continue
+			}
+			if recipe := designs.GraphDesign(order, edges); recipe.OK() {
+				return func(s *grooming.Solution) error { return keepFirstNodes(s, recipe) }, ""
+			}
+		}
+	}
+	return nil, fmt.Sprintf("groombook has no design of %d to %d points with blocks of %d pairs", nodes, reach, sizes[0])
+}
+
+func keepFirstNodes(s *grooming.Solution, recipe designs.Recipe) error {
+	d, err := recipe.Build()
+	if err != nil {
+		return err
+	}
+	for b := range d.Blocks {
+		for x, y := range d.Edges(b) {
+			if max(x, y) < s.Instance.Nodes {
+				s.Add(min(x, y), max(x, y), 1)
+			}
+		}
+		s.EndWavelength()
+	}
+	return nil
+}
