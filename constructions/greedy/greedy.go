@@ -1,29 +1,164 @@
-// Package greedy fills one wavelength at a time.
+// Package greedy fills one wavelength at a time, always giving the next ADM to
+// the node that brings the most traffic.
 package greedy
 
 import (
 	"context"
+	"math"
 
+	"github.com/groombook/groombook/constructions/internal/lane"
 	"github.com/groombook/groombook/constructions/method"
 	"github.com/groombook/groombook/grooming"
 )
 
 // Method serves every model and any demands.
-var Method = method.Method{Name: "greedy", Models: grooming.Models(), Build: build}
+var Method = method.Method{
+	Name:    "greedy",
+	Summary: "fills one wavelength at a time, adding the node that brings the most traffic",
+	Models:  grooming.Models(),
+	Build:   build,
+}
 
-func build(_ context.Context, in grooming.Instance, _ method.Options) (*grooming.Solution, error) {
+// A new ADM looks at scanBudget/pairs of its node's demands, and at least
+// minScan, which keeps the whole run near linear on large instances.
+const (
+	scanBudget = 40_000_000
+	minScan    = 16
+)
+
+type filler struct {
+	demands []grooming.Route // Units is what is still to be carried
+	open    [][]int32        // for each node, its demands; finished ones leave lazily
+	scan    int
+
+	lane       *lane.Lane
+	candidates []int32   // nodes with a demand to the lane's nodes
+	offers     [][]int32 // for each candidate, those demands
+	gain       []int     // for each candidate, at least the units of them that fit
+}
+
+func build(ctx context.Context, in grooming.Instance, _ method.Options) (*grooming.Solution, error) {
+	f := newFiller(&in)
 	s := grooming.NewSolution(in)
-	room := in.Capacity
-	for d := range in.Pairs() {
-		for d.Units > 0 {
-			units := min(d.Units, room)
-			s.Add(d.U, d.V, units)
-			d.Units -= units
-			if room -= units; room == 0 {
-				s.EndWavelength()
-				room = in.Capacity
+	s.Grow(len(f.demands))
+	for first := range f.demands {
+		for f.demands[first].Units > 0 {
+			if err := ctx.Err(); err != nil {
+				return nil, err
 			}
+			f.fill(int32(first), in.MaxRingNodes)
+			f.lane.AppendTo(s)
 		}
 	}
-	return s, nil
+	return lane.Pack(s), nil
+}
+
+func newFiller(in *grooming.Instance) *filler {
+	pairs := in.PairCount()
+	f := &filler{
+		demands: make([]grooming.Route, 0, pairs),
+		open:    make([][]int32, in.Nodes),
+		scan:    max(minScan, scanBudget/max(1, pairs), int(3*math.Sqrt(float64(in.Capacity)))),
+		lane:    lane.New(in),
+		offers:  make([][]int32, in.Nodes),
+		gain:    make([]int, in.Nodes),
+	}
+	for d := range in.Pairs() {
+		i := int32(len(f.demands))
+		f.open[d.U], f.open[d.V] = append(f.open[d.U], i), append(f.open[d.V], i)
+		f.demands = append(f.demands, grooming.Route{From: int32(d.U), To: int32(d.V), Units: int32(d.Units)})
+	}
+	return f
+}
+
+// fill grows the lane from one demand until nothing more fits.
+func (f *filler) fill(first int32, maxRingNodes int) {
+	f.lane.Reset()
+	d := &f.demands[first]
+	if maxRingNodes == 1 {
+		// No route can obey this limit; the verifier will say so.
+		f.lane.Add(*d)
+		d.Units = 0
+		return
+	}
+	f.carry(first)
+	if f.lane.IsFull() {
+		return
+	}
+	f.invite(d.From)
+	f.invite(d.To)
+	for len(f.lane.Nodes) < lane.MaxNodes {
+		node := f.choose()
+		if node < 0 {
+			break
+		}
+		for _, i := range f.offers[node] {
+			f.carry(i)
+		}
+		f.gain[node] = 0
+		if f.lane.IsFull() {
+			break
+		}
+		f.invite(node)
+	}
+	for _, node := range f.candidates {
+		f.offers[node], f.gain[node] = f.offers[node][:0], 0
+	}
+	f.candidates = f.candidates[:0]
+}
+
+// carry puts as much of a demand on the lane as fits, both ways if allowed.
+func (f *filler) carry(i int32) {
+	for d := &f.demands[i]; d.Units > 0; {
+		r := f.lane.Fit(d.From, d.To, d.Units)
+		if r.Units == 0 {
+			return
+		}
+		f.lane.Add(r)
+		d.Units -= r.Units
+	}
+}
+
+// invite makes the neighbours of a node with a new ADM into candidates.
+func (f *filler) invite(node int32) {
+	open := f.open[node]
+	seen, live := 0, 0
+	for ; seen < len(open) && live < f.scan; seen++ {
+		i := open[seen]
+		d := f.demands[i]
+		if d.Units == 0 {
+			continue
+		}
+		open[live] = i
+		live++
+		other := d.From + d.To - node
+		if len(f.offers[other]) == 0 {
+			f.candidates = append(f.candidates, other)
+		}
+		f.offers[other] = append(f.offers[other], i)
+		f.gain[other] += int(d.Units)
+	}
+	copy(open[seen-live:], open[:live])
+	f.open[node] = open[seen-live:]
+}
+
+// choose returns the candidate that brings the most units, or -1. Room only
+// shrinks, so a gain needs recomputing only when it would win.
+func (f *filler) choose() int32 {
+	best, bestGain := int32(-1), 0
+	for _, node := range f.candidates {
+		if f.gain[node] <= bestGain {
+			continue
+		}
+		f.gain[node] = 0
+		for _, i := range f.offers[node] {
+			if d := f.demands[i]; d.Units > 0 {
+				f.gain[node] += int(f.lane.Fit(d.From, d.To, d.Units).Units)
+			}
+		}
+		if f.gain[node] > bestGain {
+			best, bestGain = node, f.gain[node]
+		}
+	}
+	return best
 }

@@ -1,0 +1,76 @@
+package lane
+
+import (
+	"slices"
+
+	"github.com/groombook/groombook/grooming"
+)
+
+const (
+	// packAttempts bounds the merges tried in one call of Pack.
+	packAttempts = 2_000_000
+	// MaxNodes is the size at which a lane stops growing by choice: adding an
+	// ADM takes time in proportion to those already there.
+	MaxNodes = 8192
+)
+
+// Pack merges wavelengths that fit together, first fit. That never adds an
+// ADM, and saves one wherever the two share a node.
+func Pack(s *grooming.Solution) *grooming.Solution {
+	in := &s.Instance
+	window := max(2, packAttempts/max(1, s.Wavelengths()))
+	packed := grooming.NewSolution(*in)
+	packed.Grow(len(s.Routes()))
+	var open []*Lane
+	trial := New(in)
+	for w := range s.Wavelengths() {
+		routes := s.Wavelength(w)
+		i := slices.IndexFunc(open, func(l *Lane) bool { return l.absorb(routes, trial) })
+		if i < 0 {
+			i = len(open)
+			open = append(open, New(in))
+			for _, r := range routes {
+				if in.Model == grooming.Path {
+					r.From, r.To = min(r.From, r.To), max(r.From, r.To)
+				}
+				open[i].Add(r)
+			}
+		}
+		if !open[i].IsFull() && len(open[i].Nodes) < MaxNodes {
+			if len(open) <= window {
+				continue
+			}
+			i = 0
+		}
+		open[i].AppendTo(packed)
+		open = slices.Delete(open, i, i+1)
+	}
+	for _, l := range open {
+		l.AppendTo(packed)
+	}
+	return packed
+}
+
+// absorb adds all the routes to the lane if they fit, and otherwise none.
+func (l *Lane) absorb(routes []grooming.Route, trial *Lane) bool {
+	units := 0
+	for _, r := range routes {
+		units += int(r.Units)
+		if l.in.Model == grooming.Uni && l.units+units > l.in.Capacity || l.Fit(r.From, r.To, r.Units).Units < r.Units {
+			return false
+		}
+	}
+	trial.Routes = trial.Routes[:0]
+	trial.Nodes, trial.loads, trial.units = append(trial.Nodes[:0], l.Nodes...), append(trial.loads[:0], l.loads...), l.units
+	for _, r := range routes {
+		fit := trial.Fit(r.From, r.To, r.Units)
+		if fit.Units < r.Units {
+			return false
+		}
+		trial.Add(fit)
+	}
+	for _, r := range trial.Routes {
+		l.Add(r)
+	}
+	return true
+}
