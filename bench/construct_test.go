@@ -32,6 +32,7 @@ var constructionCases = []construction{
 	{"k444", grooming.Bi, 2, 200},
 	{"doubled-triangles", grooming.Bi, 3, 200},
 	{"doubled-design", grooming.Bi, 6, 200},
+	{"adapted", grooming.Bi, 16, 200},
 	{"greedy", grooming.Uni, 16, 100},
 	{"greedy", grooming.Bi, 16, 100},
 	{"greedy", grooming.Free, 16, 100},

@@ -36,7 +36,7 @@ func (e *Engine) runBounds(ctx context.Context, cell *notebook.Cell) error {
 	}
 	instances, values := make([]facts, len(g.points)), make([][]boundValue, len(g.points))
 	pool := e.newPool(ctx, cell, len(g.points))
-	err = pool.each(g.points, func(index int, p problem) {
+	err = pool.each(g, func(index int, p problem) {
 		instances[index] = p.facts
 		pool.start(index, p.PairCount(), func(int) (err error) {
 			values[index], err = e.bounds(p)
@@ -49,7 +49,7 @@ func (e *Engine) runBounds(ctx context.Context, cell *notebook.Cell) error {
 	if e.sharded() {
 		return cell.Incomplete()
 	}
-	result := table.New(slices.Concat([]string{"model", "C", "N", "bound", "value", "lower_bound", "best", "requests", "units"}, g.columns)...)
+	result := table.New(slices.Concat(ownColumns["bounds"], g.columns)...)
 	held := map[string]int{}
 	for index, instance := range instances {
 		var best int64

@@ -125,14 +125,3 @@ func (f *demandFile) load(cell *notebook.Cell, p point) error {
 }
 
 func (f *demandFile) traffic(p point) *traffic.Traffic { return f.parsed[reading{p.nodes, p.graph}] }
-
-// noteRules says, once for each file, which rules shaped its demands.
-func (g *grid) noteRules() {
-	noted := map[*demandFile]bool{}
-	for _, p := range g.points {
-		if p.file != nil && !noted[p.file] && len(p.file.traffic(p).Rules) > 0 {
-			noted[p.file] = true
-			g.cell.Notef("%s", p.file.traffic(p).Describe())
-		}
-	}
-}

@@ -42,6 +42,7 @@ func (e *Engine) Kinds() []notebook.Kind {
 	return []notebook.Kind{
 		{Name: "sweep", Run: e.runSweep},
 		{Name: "bounds", Run: e.runBounds},
+		{Name: "place", Run: e.runPlace},
 	}
 }
 
@@ -65,7 +66,7 @@ func (e *Engine) store(key cache.Key, entry []byte) error {
 // A pool runs the tasks of one cell.
 type pool struct {
 	ctx      context.Context
-	engine   *Engine
+	shard    shard.Shard
 	tasks    errgroup.Group
 	memory   *semaphore.Weighted
 	bar      *progress.Bar
@@ -78,12 +79,15 @@ type pool struct {
 	failedAt int
 }
 
+// everyShard owns all the tasks.
+var everyShard shard.Shard
+
 // pairsAtOnce bounds the demands being solved together, and so the memory of many cores.
 const pairsAtOnce = grooming.MaxRoutes
 
 func (e *Engine) newPool(ctx context.Context, cell *notebook.Cell, tasks int) *pool {
 	p := &pool{
-		ctx: ctx, engine: e, jobs: e.Jobs, waiting: tasks,
+		ctx: ctx, shard: e.Shard, jobs: e.Jobs, waiting: tasks,
 		memory: semaphore.NewWeighted(pairsAtOnce),
 		bar:    progress.Start(e.Log, cell.Title(), tasks),
 		// Small cells would otherwise all fall to the first shards.
@@ -102,7 +106,7 @@ func (p *pool) start(lot, pairs int, task func(workers int) error) {
 	workers, position := max(1, p.jobs/p.waiting), -p.waiting
 	p.waiting--
 	weight := int64(min(pairs, pairsAtOnce))
-	if !p.engine.Shard.Owns(p.firstLot+lot) || p.memory.Acquire(p.ctx, weight) != nil {
+	if !p.shard.Owns(p.firstLot+lot) || p.memory.Acquire(p.ctx, weight) != nil {
 		p.bar.Step()
 		return
 	}
@@ -133,12 +137,12 @@ func (p *pool) stopped() bool {
 }
 
 // each builds the instances in order, hands them to visit to start tasks, and waits for those.
-func (p *pool) each(points []point, visit func(index int, problem problem)) error {
-	for index, point := range points {
+func (p *pool) each(g *grid, visit func(index int, problem problem)) error {
+	for index, point := range g.points {
 		if p.stopped() {
 			break
 		}
-		problem, err := point.build()
+		problem, err := point.build(g.cell)
 		if err != nil {
 			p.fail(0, err)
 			break

@@ -58,7 +58,7 @@ func (e *Engine) runSweep(ctx context.Context, cell *notebook.Cell) error {
 	}
 	pool := e.newPool(ctx, cell, len(s.runs))
 	published := 0
-	err = pool.each(s.points, func(index int, p problem) {
+	err = pool.each(s.grid, func(index int, p problem) {
 		if published += p.PairCount() * len(s.variants); s.keys.Solutions && published > MaxPublishedRoutes {
 			pool.fail(0, cell.Errorf("solutions", "the solution files would exceed the limit of %d routes; publish a smaller sweep", MaxPublishedRoutes))
 			return
@@ -104,9 +104,7 @@ func newSweep(cell *notebook.Cell) (s *sweep, err error) {
 	if s.grid, err = s.keys.expand(cell, len(s.variants)); err != nil {
 		return nil, err
 	}
-	s.header = slices.Concat(
-		[]string{"model", "C", "N", "method", "adms", "wavelengths", "lower_bound", "bound", "ratio", "optimal", "winner", "requests", "units"},
-		s.columns)
+	s.header = slices.Concat(ownColumns["sweep"], s.columns)
 	if len(s.keys.Effort) > 0 {
 		s.header = append(s.header, "effort")
 	}
@@ -135,6 +133,7 @@ func (k sweepKeys) variants(cell *notebook.Cell) ([]variant, error) {
 	if slices.ContainsFunc(efforts, func(effort float64) bool { return effort < 0 || effort > maxEffort }) {
 		return nil, cell.Errorf("effort", "effort is out of range; give 0 to %.0f, where 1 is about two seconds for each instance", maxEffort)
 	}
+	efforts = uniq(efforts)
 	var variants []variant
 	seen := map[string]bool{}
 	for _, word := range words {
@@ -146,12 +145,24 @@ func (k sweepKeys) variants(cell *notebook.Cell) ([]variant, error) {
 				continue
 			}
 			seen[method.Name] = true
+			if len(variants)+len(efforts) > MaxRuns {
+				return nil, tooManyRuns(cell, "effort")
+			}
 			for _, effort := range efforts {
 				variants = append(variants, variant{method, effort, method.Name == word})
 			}
 		}
 	}
 	return variants, nil
+}
+
+func uniq(efforts []float64) []float64 {
+	seen := map[float64]bool{}
+	return slices.DeleteFunc(efforts, func(effort float64) bool {
+		repeated := seen[effort]
+		seen[effort] = true
+		return repeated
+	})
 }
 
 func (s *sweep) newRun(a answer, v variant, instance, extra facts) (run, error) {
@@ -233,15 +244,5 @@ func (s *sweep) recordOptions() {
 	}
 	if searches {
 		s.recordSeeds()
-	}
-}
-
-func (g *grid) recordSeeds() {
-	seen := map[int]bool{}
-	for _, p := range g.points {
-		if !seen[p.seed] {
-			seen[p.seed] = true
-			g.cell.Record("seed", strconv.Itoa(p.seed))
-		}
 	}
 }
