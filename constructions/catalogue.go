@@ -57,6 +57,7 @@ func catalogue() []entry {
 	}
 	return append(entries,
 		own("papers", "the cheapest of the papers' constructions, those of stricter models included", false, (*job).papers),
+		own("search", "structured starts, then annealing on all cores", true, (*job).search),
 		own("best", "the cheapest that any method finds", true, (*job).best),
 	)
 }

@@ -13,7 +13,7 @@ import (
 func (j *job) papers() error {
 	for _, m := range published() {
 		for _, view := range views(j.instance, m) {
-			if m.Obstacle != nil && m.Obstacle(view.instance) != "" {
+			if m.Obstacle != nil && m.Obstacle(view.instance) != "" || m.Slow != nil && m.Slow(view.instance) {
 				continue
 			}
 			if err := j.constructThrough(m, view); err != nil {

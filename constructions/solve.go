@@ -7,6 +7,7 @@ import (
 
 	"github.com/groombook/groombook/bounds"
 	"github.com/groombook/groombook/constructions/method"
+	"github.com/groombook/groombook/constructions/search"
 	"github.com/groombook/groombook/grooming"
 )
 
@@ -21,6 +22,7 @@ type Result struct {
 	Optimal    bool   // ADMs equals LowerBound
 
 	Steps       []string // how the solution was made
+	Moves       int64    // tried by annealing
 	Interrupted bool     // the context ended early, and this is the best found until then
 }
 
@@ -90,7 +92,8 @@ type job struct {
 	verifier grooming.Verifier
 
 	result  Result
-	refusal *grooming.Violation // the limit that the last discarded solution broke
+	refused *search.Start       // the last solution that broke a limit
+	refusal *grooming.Violation // that limit
 }
 
 // offer verifies a solution and keeps it if it is the best so far: fewest
@@ -98,7 +101,7 @@ type job struct {
 func (j *job) offer(s *grooming.Solution, name string, steps ...string) error {
 	summary, err := j.verifier.Verify(s)
 	if v, ok := errors.AsType[*grooming.Violation](err); ok && (v.Rule == grooming.TooManyRingNodes || v.Rule == grooming.TooManyWavelengths) {
-		j.refusal = v
+		j.refusal, j.refused = v, &search.Start{Solution: s, Steps: steps}
 		return nil
 	}
 	if err != nil {

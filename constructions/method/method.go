@@ -20,6 +20,10 @@ type Method struct {
 	// of one of its models, or returns "" if it does. Nil means always.
 	Obstacle func(grooming.Instance) string
 
+	// Slow, if set, reports that Build would take more than a few seconds. The
+	// method then runs only when it is asked for by name.
+	Slow func(grooming.Instance) bool
+
 	// Build solves an instance that has no obstacle. It may ignore the limits
 	// on ring nodes and wavelengths; the caller then discards what breaks them.
 	Build func(context.Context, grooming.Instance, Options) (*grooming.Solution, error)

@@ -1,0 +1,102 @@
+// Package anneal improves a solution by simulated annealing.
+//
+// A step moves one route to a wavelength that already has one of its ends, or
+// swaps two. The number of ADMs alone is flat under most such steps, so the
+// walk minimises a smoother energy: an ADM with d routes costs d^Slope, which
+// draws routes away from ADMs that are nearly idle. Overload is allowed at a
+// price that rises while it lasts; only states without any are ever returned.
+package anneal
+
+import (
+	"context"
+	"math"
+
+	"github.com/groombook/groombook/constructions/internal/random"
+	"github.com/groombook/groombook/grooming"
+)
+
+// A Schedule describes one run.
+type Schedule struct {
+	// Work counts operations, weighted so that a unit takes about the same
+	// time in every model.
+	Work      int64
+	Hot, Cold float64 // first and last temperature, in ADMs
+	Slope     float64 // in (0, 1); see the package comment
+	Target    int     // stop at this many ADMs
+	Seed      uint64
+
+	Symmetry Symmetry
+}
+
+// A Symmetry lets the walk turn each route round the ring, by multiples of
+// Step, so that a route stands for its whole orbit. The nodes from Moving up
+// stay where they are. The zero value turns nothing.
+type Symmetry struct {
+	Step, Moving int32
+}
+
+// An Outcome is the best valid state of a run.
+type Outcome struct {
+	Solution *grooming.Solution // nil if no state was valid
+	ADMs     int
+	Moves    int64 // proposed
+}
+
+const (
+	// energyUnit is the energy of one ADM. Whole numbers keep the walk the same
+	// on every processor.
+	energyUnit = 1 << 16
+	// epochWork is done between changes of temperature and price.
+	epochWork = 2048
+)
+
+var Knob = [8]float64{0.3, 1.015, 0.99, 0.1, 1, 0, 0, 0}
+
+// chances[i] is -ln(u) for evenly spread u in (0, 1): a step that costs less
+// than the temperature times a random entry is accepted.
+var chances = func() (table [4096]int32) {
+	for i := range table {
+		table[i] = int32(-math.Log((float64(i)+0.5)/float64(len(table))) * (1 << 10))
+	}
+	table[0] = 12 << 10 // stands for the whole tail
+	return table
+}()
+
+// Run anneals the routes of start, which may break the capacity and the limits
+// of its instance. The instance's demands are not read. If ctx ends, the
+// outcome is the best so far.
+func Run(ctx context.Context, start *grooming.Solution, plan Schedule) Outcome {
+	if len(start.Routes()) == 0 {
+		return Outcome{Solution: start}
+	}
+	s := newState(start, plan)
+	w := walker{state: s, random: random.Source(plan.Seed)}
+	s.work = 0
+	s.keepIfBest()
+
+	// A unit of overload matters less when routes carry many.
+	floor := Knob[3] * energyUnit / s.meanUnits
+	price := Knob[0] * energyUnit / s.meanUnits
+	epochs := max(1, plan.Work/epochWork)
+	epoch := int64(0)
+	for ; epoch < epochs && s.best.adms > plan.Target; epoch++ {
+		if epoch%64 == 0 && ctx.Err() != nil {
+			break
+		}
+		progress := float64(epoch) / float64(epochs)
+		w.temperature = int64(energyUnit * (plan.Hot + float64(progress*(plan.Cold-plan.Hot))))
+		w.price = price
+		w.wasValid = s.isValid()
+		if plan.Symmetry.Step > 0 {
+			w.walkOrbits((epoch + 1) * epochWork)
+		} else {
+			w.walk((epoch + 1) * epochWork)
+		}
+		if w.wasValid {
+			price = max(floor, price*Knob[2])
+		} else {
+			price = min(4*energyUnit, price*Knob[1])
+		}
+	}
+	return Outcome{s.bestSolution(), s.best.adms, w.moves}
+}

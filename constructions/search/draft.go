@@ -1,0 +1,149 @@
+package search
+
+import (
+	"slices"
+
+	"github.com/groombook/groombook/constructions/internal/lane"
+	"github.com/groombook/groombook/grooming"
+)
+
+// A draft turns a plan that is only roughly right into a candidate. It carries
+// what fits of the pairs that it is offered, and finds room for the others at
+// the end. It keeps a table of all pairs, so it is for dense demands.
+type draft struct {
+	searcher
+	left     []int32 // units still to carry, by pairIndex
+	solution *grooming.Solution
+	lane     *lane.Lane
+}
+
+func (s searcher) newDraft() *draft {
+	d := &draft{searcher: s, left: make([]int32, pairsOf(s.in.Nodes)), solution: grooming.NewSolution(s.in)}
+	d.lane = lane.New(&d.in)
+	d.solution.Grow(s.in.PairCount())
+	for demand := range s.in.Pairs() {
+		d.left[pairIndex(demand.U, demand.V)] = int32(demand.Units)
+	}
+	return d
+}
+
+func pairIndex(u, v int) int { return pairsOf(max(u, v)) + min(u, v) }
+
+// offer puts a pair on the current wavelength as far as it fits. Nodes past
+// the ring's last are ignored, which deletes them from a larger plan.
+func (d *draft) offer(u, v int) {
+	if u == v || max(u, v) >= d.in.Nodes {
+		return
+	}
+	if left := &d.left[pairIndex(u, v)]; *left > 0 {
+		if r := d.lane.Fit(int32(u), int32(v), *left); r.Units > 0 {
+			d.lane.Add(r)
+			*left -= r.Units
+		}
+	}
+}
+
+func (d *draft) offerBetween(a, b []int) {
+	for _, u := range a {
+		for _, v := range b {
+			d.offer(u, v)
+		}
+	}
+}
+
+// addBlock makes a wavelength of the pairs between different groups of nodes.
+func (d *draft) addBlock(groups [][]int) {
+	for i, a := range groups {
+		for _, b := range groups[:i] {
+			d.offerBetween(a, b)
+		}
+	}
+	d.endWavelength()
+}
+
+// addPattern copies the wavelengths of another solution, each of whose nodes
+// stands for a group of these.
+func (d *draft) addPattern(pattern *grooming.Solution, groups [][]int) {
+	for w := range pattern.Wavelengths() {
+		for _, r := range pattern.Wavelength(w) {
+			d.offerBetween(groups[r.From], groups[r.To])
+		}
+		d.endWavelength()
+	}
+}
+
+func (d *draft) endWavelength() {
+	d.lane.AppendTo(d.solution)
+	d.lane.Reset()
+}
+
+// finish carries what is left: for free where a wavelength has both ADMs and
+// room, and otherwise on new wavelengths. It returns nothing if the context ended.
+func (d *draft) finish(steps ...string) []candidate {
+	if slices.Max(d.left) > 0 {
+		d.topUp()
+	}
+	var demands []grooming.Demand
+	for v := range d.in.Nodes {
+		for u, units := range d.left[pairsOf(v):][:v] {
+			if units > 0 {
+				demands = append(demands, grooming.Demand{U: u, V: v, Units: int(units)})
+			}
+		}
+	}
+	rest := d.searcher
+	rest.in.MaxWavelengths = 0
+	rest.in.Demands, _ = grooming.Listed(demands) // they are part of valid demands
+	filled := rest.greedyStart()
+	if len(filled) == 0 {
+		return nil
+	}
+	for w := range filled[0].solution.Wavelengths() {
+		lane.Append(d.solution, filled[0].solution.Wavelength(w))
+	}
+	return []candidate{weigh(lane.Pack(d.solution), steps...)}
+}
+
+func (d *draft) topUp() {
+	first := d.solution
+	d.solution = grooming.NewSolution(d.in)
+	d.solution.Grow(d.in.PairCount())
+	for w := range first.Wavelengths() {
+		for _, r := range first.Wavelength(w) {
+			d.lane.Add(r)
+		}
+		if !d.lane.IsFull() {
+			for i, u := range d.lane.Nodes {
+				for _, v := range d.lane.Nodes[:i] {
+					d.offer(int(u), int(v))
+				}
+			}
+		}
+		d.endWavelength()
+	}
+}
+
+// consecutive cuts the nodes from 0 up into groups of the given sizes.
+func consecutive(sizes []int) [][]int {
+	groups := make([][]int, len(sizes))
+	node := 0
+	for i, size := range sizes {
+		for range size {
+			groups[i] = append(groups[i], node)
+			node++
+		}
+	}
+	return groups
+}
+
+// evenly shares a total among parts, spreading those that get one more.
+func evenly(total, parts int) []int {
+	sizes := make([]int, parts)
+	for i := range sizes {
+		sizes[i] = total*(i+1)/parts - total*i/parts
+	}
+	return sizes
+}
+
+// singly makes each node a group.
+func singly(nodes []int) [][]int { return slices.Collect(slices.Chunk(nodes, 1)) }

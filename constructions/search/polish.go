@@ -1,0 +1,95 @@
+package search
+
+import (
+	"github.com/groombook/groombook/constructions/internal/anneal"
+	"github.com/groombook/groombook/constructions/internal/lane"
+	"github.com/groombook/groombook/grooming"
+)
+
+// A heat is an annealing schedule without its length.
+type heat struct {
+	first, last, slope float64
+	step               string
+}
+
+var (
+	cool       = heat{0.045, 0.02, 0.5, "annealed"}
+	warm       = heat{0.075, 0.03, 0.45, "annealed"}
+	hot        = heat{0.09, 0.03, 0.6, "melted and annealed"}
+	hotAndFlat = heat{0.14, 0.05, 0.35, "melted and annealed"}
+)
+
+const (
+	// linkHeat is how much hotter the models with link loads run: more of their steps are blocked.
+	linkHeat = 1.3
+	// longestRun is the work for each route beyond which a restart does more than a slower run.
+	longestRun = 60_000
+)
+
+// polish anneals a candidate, and returns it unchanged if nothing better turns up.
+func (s searcher) polish(c candidate, h heat) candidate {
+	parts, rest := split(c.solution)
+	annealed := grooming.NewSolution(s.in)
+	annealed.Grow(len(c.solution.Routes()))
+	for _, w := range rest {
+		lane.Append(annealed, c.solution.Wavelength(w))
+	}
+	routes := 0
+	for _, part := range parts {
+		for _, w := range part {
+			routes += len(c.solution.Wavelength(w))
+		}
+	}
+	spare := s.in.MaxWavelengths - c.solution.Wavelengths()
+	for i, part := range parts {
+		piece := grooming.NewSolution(s.in)
+		for _, w := range part {
+			lane.Append(piece, c.solution.Wavelength(w))
+		}
+		if s.in.MaxWavelengths > 0 {
+			share := spare / (len(parts) - i)
+			piece.Instance.MaxWavelengths, spare = max(1, len(part)+share), spare-share
+		}
+		sub := s.fork(i, float64(len(piece.Routes()))/float64(routes))
+		if len(parts) > 1 || len(rest) > 0 {
+			sub.enough -= c.adms - weigh(piece).adms
+		}
+		if better := sub.anneal(piece, h, anneal.Symmetry{}); better != nil {
+			piece = better
+		}
+		for w := range piece.Wavelengths() {
+			lane.Append(annealed, piece.Wavelength(w))
+		}
+	}
+	if next := weigh(lane.Pack(annealed), c.then(h.step)...); compare(next, c) < 0 {
+		return next
+	}
+	return c
+}
+
+// anneal returns the best valid state of one long run or several shorter ones, or nil.
+func (s searcher) anneal(start *grooming.Solution, h heat, symmetry anneal.Symmetry) *grooming.Solution {
+	plan := anneal.Schedule{Hot: h.first, Cold: h.last, Slope: h.slope, Target: s.enough, Symmetry: symmetry}
+	if s.in.Model != grooming.Uni {
+		plan.Hot, plan.Cold = plan.Hot*linkHeat, plan.Cold*linkHeat
+	}
+	routes := int64(len(start.Routes()))
+	runs := 1 + s.work/(longestRun*max(routes, 1)*(1+routes/256))
+	var best anneal.Outcome
+	for run := int64(0); run < runs && s.ctx.Err() == nil; run++ {
+		plan.Work, plan.Seed = s.work/runs, s.fork(int(run), 1).seed
+		outcome := anneal.Run(s.ctx, start, plan)
+		s.moves.Add(outcome.Moves)
+		if outcome.Solution == nil {
+			continue
+		}
+		if best.Solution == nil || outcome.ADMs < best.ADMs ||
+			outcome.ADMs == best.ADMs && outcome.Solution.Wavelengths() < best.Solution.Wavelengths() {
+			best = outcome
+		}
+		if start = outcome.Solution; best.ADMs <= s.enough {
+			break
+		}
+	}
+	return best.Solution
+}

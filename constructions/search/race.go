@@ -1,0 +1,132 @@
+package search
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/groombook/groombook/bounds"
+	"github.com/groombook/groombook/constructions/greedy"
+	"github.com/groombook/groombook/constructions/internal/random"
+	"github.com/groombook/groombook/constructions/method"
+	"github.com/groombook/groombook/grooming"
+)
+
+// A task makes candidates with its share of the work.
+type task struct {
+	weight float64 // relative to the other tasks of its round
+	run    func(searcher) []candidate
+}
+
+// A round anneals the best candidates so far, each at the given heats.
+type round struct {
+	fraction float64 // of the work
+	keep     int
+	heats    []heat
+}
+
+// startFraction of the work goes into starts, and the rest into the rounds.
+const startFraction = 0.58
+
+var rounds = []round{
+	{0.12, 16, []heat{cool}},
+	{0.14, 4, []heat{cool, warm}},
+	{0.16, 1, []heat{warm, cool}},
+}
+
+// race returns the best candidate that the work gives. known is not empty.
+func (s searcher) race(known []candidate) candidate {
+	field := ranked(known)
+	if s.work == 0 || s.isDone(field[0]) {
+		return field[0]
+	}
+	field = ranked(append(field, s.fork(0, startFraction).all(s.starts(field[0]))...))
+	for i, r := range rounds {
+		if s.isDone(field[0]) {
+			break
+		}
+		sub := s.fork(i+1, r.fraction)
+		var tasks []task
+		for _, c := range firstOf(field, sub.affordable(r.keep)) {
+			for _, h := range firstOf(r.heats, sub.affordable(len(r.heats))) {
+				tasks = append(tasks, task{1, func(s searcher) []candidate { return []candidate{s.polish(c, h)} }})
+			}
+		}
+		field = ranked(append(sub.all(tasks), field[0]))
+	}
+	return field[0]
+}
+
+// fork returns a searcher with a fraction of the work and a seed of its own.
+func (s searcher) fork(index int, fraction float64) searcher {
+	source := random.Source(s.seed)
+	source = random.Source(source.Next() + uint64(index))
+	s.seed, s.work = source.Next(), int64(float64(s.work)*fraction)
+	return s
+}
+
+// all runs the tasks on the free cores. A task whose result is good enough
+// ends the later ones and voids their results, but waits for the earlier ones,
+// so the outcome is that of running them in order.
+func (s searcher) all(tasks []task) []candidate {
+	total := 0.0
+	contexts, cancels := make([]context.Context, len(tasks)), make([]context.CancelFunc, len(tasks))
+	for i, t := range tasks {
+		total += t.weight
+		contexts[i], cancels[i] = context.WithCancel(s.ctx)
+		defer cancels[i]()
+	}
+	results := make([][]candidate, len(tasks))
+	var running sync.WaitGroup
+	<-s.cores // this task only waits
+	for i, t := range tasks {
+		sub := s.fork(i, t.weight/total)
+		sub.ctx = contexts[i]
+		s.cores <- struct{}{}
+		running.Go(func() {
+			defer func() { <-s.cores }()
+			if sub.ctx.Err() != nil {
+				return
+			}
+			if results[i] = t.run(sub); slices.ContainsFunc(results[i], s.isEnough) {
+				for _, cancel := range cancels[i:] {
+					cancel()
+				}
+			}
+		})
+	}
+	running.Wait()
+	s.cores <- struct{}{}
+	var found []candidate
+	for _, r := range results {
+		if found = append(found, r...); slices.ContainsFunc(r, s.isEnough) {
+			break
+		}
+	}
+	return found
+}
+
+// solve searches a smaller instance with all of this searcher's work. It
+// returns false if the context ended first.
+func (s searcher) solve(in grooming.Instance) (candidate, bool) {
+	s.in, s.enough = in, int(bounds.Best(in).ADMs)
+	s.depth++
+	known := s.greedyStart()
+	if len(known) == 0 {
+		return candidate{}, false
+	}
+	if s.construct != nil && s.affordable(2) > 1 {
+		if start := s.construct(s.ctx, in); start != nil {
+			known = append(known, weigh(start.Solution, start.Steps...))
+		}
+	}
+	return s.race(known), true
+}
+
+func (s searcher) greedyStart() []candidate {
+	solution, err := greedy.Method.Build(s.ctx, s.in, method.Options{})
+	if err != nil {
+		return nil
+	}
+	return []candidate{weigh(solution, "greedy: "+greedy.Method.Summary)}
+}

@@ -1,0 +1,63 @@
+package search
+
+import (
+	"math"
+
+	"github.com/groombook/groombook/grooming"
+)
+
+// maxDepth ends the chain of smaller instances.
+const maxDepth = 4
+
+// starts lists the ways to begin on this instance, the longest first. The
+// weights are rough: halving one costs a fraction of a per cent.
+func (s searcher) starts(best candidate) []task {
+	melt := func(weight float64, h heat) task {
+		return task{weight, func(s searcher) []candidate {
+			if s.work < meltWork*s.size() {
+				return nil
+			}
+			return []candidate{s.polish(best, h)}
+		}}
+	}
+	units, isUniform := s.in.UniformUnits()
+	var tasks []task
+	switch {
+	case s.depth >= maxDepth || s.in.Nodes < 6 || s.in.MaxWavelengths > 0 && best.excess > 0:
+	case !isUniform || units > 1:
+		tasks = s.patternStarts()
+	case s.in.Model == grooming.Uni:
+		tasks = append([]task{{3, searcher.cyclicStarts}, {1, searcher.transversalStarts}, {0.6, searcher.planeStarts}}, s.blowUpStarts(1.2)...)
+	case s.in.Model == grooming.Bi:
+		tasks = append(append(s.doublingStarts(5), task{2, searcher.cyclicStarts}), s.blowUpStarts(0.6)...)
+	case s.in.Model == grooming.Free:
+		tasks = []task{s.borrowed(8, grooming.Bi, s.in.Capacity)}
+	default:
+		// The middle link of a path carries about half of a clique's routes.
+		double := 2 * s.in.Capacity
+		tasks = append(s.blowUpStarts(1), s.borrowed(1, grooming.Uni, double), s.borrowed(1, grooming.Uni, double-int(math.Sqrt(float64(s.in.Capacity)))))
+	}
+	if s.work < 8*meltWork*s.size() && len(tasks) > 0 {
+		return tasks
+	}
+	return append([]task{melt(1.5, hot), melt(1.5, hotAndFlat)}, tasks...)
+}
+
+// meltWork is the least work for each route that repays annealing from scratch.
+const meltWork = 500
+
+// edgeCost is about what a route costs in the best wavelengths of the model
+// Uni: the unit in which starts are estimated before they are built.
+func edgeCost(capacity int) float64 {
+	k := (math.Sqrt(8*float64(capacity)+1) + 1) / 2
+	return math.Min(math.Floor(k)/(math.Floor(k)*(math.Floor(k)-1)/2), math.Ceil(k)/float64(capacity))
+}
+
+// Routes that a structure leaves over cost this much more than the best.
+const (
+	leftoverFactor = 1.5
+	// A clique that is solved by itself does better than scattered routes.
+	cliqueFactor = 1.17
+)
+
+func pairsOf(nodes int) int { return nodes * (nodes - 1) / 2 }
