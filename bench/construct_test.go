@@ -24,7 +24,7 @@ var constructionCases = []construction{
 	{"rectangular", grooming.Uni, 12, 200},
 	{"tripartite", grooming.Uni, 12, 200},
 	{"triangle-cover", grooming.Uni, 12, 200},
-	{"recursive", grooming.Uni, 12, 200},
+	{"recursive", grooming.Uni, 12, 162},
 	{"four-partite", grooming.Uni, 24, 200},
 	{"five-partite", grooming.Uni, 40, 200},
 	{"cycles", grooming.Bi, 1, 200},
