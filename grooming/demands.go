@@ -22,6 +22,7 @@ type Demands struct {
 	total              int64
 	minUnits, maxUnits int
 	highestNode        int
+	plan               ledgerPlan
 }
 
 // Uniform asks for the same number of units between every two nodes.
@@ -79,6 +80,7 @@ func mergePairs(pairs []Route) (Demands, error) {
 		d.maxUnits = max(d.maxUnits, int(p.Units))
 		d.highestNode = max(d.highestNode, int(p.To))
 	}
+	d.plan = planListed(d)
 	return d, nil
 }
 
@@ -88,6 +90,3 @@ func comparePairs(a, b Route) int {
 	}
 	return cmp.Compare(a.To, b.To)
 }
-
-// largest is the most units that one pair asks for.
-func (d Demands) largest() int { return max(d.uniform, d.maxUnits) }

@@ -2,12 +2,12 @@ package grooming
 
 import (
 	"cmp"
-	"math/bits"
+	"math"
 	"slices"
 )
 
-// smallRing is the most nodes that a two-level bitset can keep in order.
-const smallRing = 64 * 64
+// none stands for no wavelength, and comes after them all.
+const none = math.MaxInt
 
 // A meter measures wavelengths one at a time, touching only their routes' ends.
 type meter struct {
@@ -17,13 +17,7 @@ type meter struct {
 
 	adms   int
 	peak   int64
-	failed int // the first wavelength that breaks a rule, or -1
-}
-
-// A ringTable is all zeros between wavelengths.
-type ringTable struct {
-	change [smallRing]int64 // how the load differs after a node from before it
-	ends   [64]uint64       // the nodes where a route ends
+	failed int // the first wavelength that breaks a rule, or none
 }
 
 type loadStep struct {
@@ -38,56 +32,71 @@ func (v *Verifier) Load(s *Solution) (Summary, error) {
 		return Summary{}, err
 	}
 	v.each((*worker).measureWavelengths)
-	summary := Summary{Wavelengths: s.Wavelengths()}
+	summary, failed := Summary{Wavelengths: s.Wavelengths()}, none
 	for _, w := range v.active {
-		if w.meter.failed >= 0 {
-			return Summary{}, loadWitness(s, w.meter.failed)
-		}
+		failed = min(failed, w.meter.failed)
 		summary.ADMs += w.meter.adms
 		summary.PeakLoad = max(summary.PeakLoad, int(w.meter.peak))
+	}
+	if failed != none {
+		return Summary{}, loadWitness(s, failed)
 	}
 	return summary, nil
 }
 
 func (w *worker) measureWavelengths() {
 	s, m := w.verifier.solution, &w.meter
-	in := &s.Instance
-	shape := ringShape{nodes: uint32(in.Nodes), longest: int32(in.Nodes)}
-	switch in.Model {
-	case Uni:
-		m.stamps = zeroed(m.stamps, in.Nodes)
-	case Bi:
-		shape.longest = int32(in.Nodes / 2)
-	case Path:
-		shape.isPath = -1
+	m.adms, m.peak, m.failed = 0, 0, none
+	if s.Instance.Model == Uni {
+		m.stamps = zeroed(m.stamps, s.Instance.Nodes)
+	} else if s.Instance.Nodes <= smallRing {
+		if m.ring == nil {
+			m.ring = new(ringTable)
+		}
+		m.ring.prepare(shapeOf(&s.Instance))
 	}
-	circles, small := in.Model == Uni, in.Nodes <= smallRing
-	if !circles && small && m.ring == nil {
-		m.ring = new(ringTable)
+	for m.failed == none {
+		from, to := w.verifier.claim(len(s.routes))
+		if from == to {
+			return
+		}
+		// A wavelength belongs to the stretch that holds its last route.
+		first, _ := slices.BinarySearch(s.ends, from+1)
+		last, _ := slices.BinarySearch(s.ends, to+1)
+		if to == len(s.routes) {
+			last = s.Wavelengths()
+		}
+		m.measure(s, first, last)
 	}
-	capacity, ringNodes := int64(in.Capacity), cmp.Or(in.MaxRingNodes, in.Nodes)
+}
 
+// measure adds up the wavelengths from first to before last.
+func (m *meter) measure(s *Solution, first, last int) {
+	in := &s.Instance
+	shape, circles, small := shapeOf(in), in.Model == Uni, in.Nodes <= smallRing
+	capacity, ringNodes := int64(in.Capacity), cmp.Or(in.MaxRingNodes, in.Nodes)
 	// Locals, so that workers do not write to neighbouring memory in the loop.
-	totalADMs, highest := 0, int64(0)
-	from, to := w.share(s.Wavelengths())
-	for i := from; i < to; i++ {
+	adms, peak := m.adms, m.peak
+	for i := first; i < last; i++ {
 		var load usage
 		switch routes := s.Wavelength(i); {
 		case circles:
 			load = measureCircles(routes, m.stamps, int32(i+1))
-		case small:
-			load = m.ring.measure(routes, shape)
-		default:
+		case !small:
 			load = m.measureBySorting(routes, shape)
+		case shape.isPath != 0:
+			load = m.ring.walk(m.ring.noteIntervals(routes))
+		default:
+			load = m.ring.walk(m.ring.noteArcs(routes))
 		}
 		if !load.legal || load.peak > capacity || load.adms > ringNodes {
 			m.failed, m.ring = i, nil // the table may be left half filled
 			return
 		}
-		totalADMs += load.adms
-		highest = max(highest, load.peak)
+		adms += load.adms
+		peak = max(peak, load.peak)
 	}
-	m.adms, m.peak, m.failed = totalADMs, highest, -1
+	m.adms, m.peak = adms, peak
 }
 
 // usage is what one wavelength needs.
@@ -102,6 +111,17 @@ type ringShape struct {
 	nodes   uint32
 	longest int32 // links on the longest route allowed
 	isPath  int32 // all ones on a path
+}
+
+func shapeOf(in *Instance) ringShape {
+	shape := ringShape{nodes: uint32(in.Nodes), longest: int32(in.Nodes)}
+	switch in.Model {
+	case Bi:
+		shape.longest /= 2
+	case Path:
+		shape.isPath = -1
+	}
+	return shape
 }
 
 // span returns the units by which a route raises the load at its From end and
@@ -125,41 +145,6 @@ func measureCircles(routes []Route, stamps []int32, stamp int32) usage {
 		stamps[r.From], stamps[r.To] = stamp, stamp
 	}
 	load.legal = true
-	return load
-}
-
-// measure notes how the load changes at each route's ends, then visits those
-// nodes in ring order through the bitset.
-func (t *ringTable) measure(routes []Route, shape ringShape) usage {
-	var level int64
-	var usedWords uint64
-	for _, r := range routes {
-		rise, wrapped, legal := shape.span(r)
-		if !r.fits(shape.nodes) || !legal {
-			return usage{}
-		}
-		from, to := uint32(r.From)%smallRing, uint32(r.To)%smallRing
-		level += int64(wrapped)
-		t.change[from] += int64(rise)
-		t.change[to] -= int64(rise)
-		t.ends[from/64] |= 1 << (from % 64)
-		t.ends[to/64] |= 1 << (to % 64)
-		usedWords |= 1<<(from/64) | 1<<(to/64)
-	}
-	load := usage{peak: level, legal: true}
-	for usedWords != 0 {
-		i := uint(bits.TrailingZeros64(usedWords)) % 64
-		word := t.ends[i]
-		node := (i*64 + uint(bits.TrailingZeros64(word))) % smallRing
-		rest := word & (word - 1)
-		t.ends[i] = rest
-		usedWords &= usedWords - ((rest-1)&^rest)>>63 // drops word i once it is empty
-
-		level += t.change[node]
-		t.change[node] = 0
-		load.peak = max(load.peak, level)
-		load.adms++
-	}
 	return load
 }
 
@@ -191,10 +176,7 @@ func (m *meter) measureBySorting(routes []Route, shape ringShape) usage {
 // ring are ignored.
 func (s *Solution) LinkLoads(w int) []int64 {
 	in := s.Instance
-	shape := ringShape{nodes: uint32(in.Nodes)}
-	if in.Model == Path {
-		shape.isPath = -1
-	}
+	shape := shapeOf(&in)
 	loads := make([]int64, in.Nodes)
 	for _, r := range s.Wavelength(w) {
 		switch {

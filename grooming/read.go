@@ -158,6 +158,9 @@ func (f fileReader) wavelengths() {
 }
 
 func (f fileReader) route(what string) Route {
+	if r, ok := f.plainRoute(); ok {
+		return r
+	}
 	numbers, count := [3]int32{2: 1}, 0
 	f.list(what, func() {
 		if count == len(numbers) {
@@ -171,4 +174,37 @@ func (f fileReader) route(what string) Route {
 		f.fail("too few numbers for " + what)
 	}
 	return Route{numbers[0], numbers[1], numbers[2]}
+}
+
+// plainRoute reads a route in its usual spelling straight from the buffer, which
+// is several times faster. It consumes nothing of any other spelling.
+func (f fileReader) plainRoute() (Route, bool) {
+	const mostDigits = 9 // these fit 32 bits
+	f.peek()
+	text, _ := f.in.Peek(f.in.Buffered())
+	if f.err != nil || len(text) == 0 || text[0] != '[' {
+		return Route{}, false
+	}
+	var numbers [3]int32
+	count, digits := 0, 0
+	for i, c := range text[1:] {
+		switch {
+		case '0' <= c && c <= '9' && digits < mostDigits:
+			numbers[count] = 10*numbers[count] + int32(c-'0')
+			digits++
+		case c == ' ' && digits == 0:
+		case c == ',' && digits > 0 && count < 2:
+			count, digits = count+1, 0
+		case c == ']' && digits > 0 && count > 0:
+			if count == 1 {
+				numbers[2] = 1
+			}
+			length, _ := f.in.Discard(i + 2)
+			f.column += length
+			return Route{numbers[0], numbers[1], numbers[2]}, true
+		default:
+			return Route{}, false
+		}
+	}
+	return Route{}, false
 }

@@ -3,13 +3,16 @@ package grooming
 import (
 	"runtime"
 	"sync"
+	"sync/atomic"
 )
 
-const (
-	// routesPerWorker is the least work that repays starting a goroutine.
-	routesPerWorker = 100_000
-	// maxWorkers caps the scratch memory: each worker tallies every pair.
-	maxWorkers = 4
+// maxWorkers caps the scratch memory: each worker tallies every pair.
+const maxWorkers = 4
+
+// These are variables only so that tests can divide small solutions.
+var (
+	routesPerWorker = 100_000 // the least work that repays starting a goroutine
+	stretch         = 1 << 14 // the routes or words that a worker takes at a time
 )
 
 // A Summary describes a solution that passed verification.
@@ -34,15 +37,12 @@ type Verifier struct {
 	active   []*worker // those that share the current solution
 	phase    func(*worker)
 	running  sync.WaitGroup
-
-	ledger   ledgerKind
-	rowStart []int32 // for a sparse ledger: where each node's demands begin
+	claimed  atomic.Int64 // how far the workers have got in this phase
 }
 
 // A worker is one goroutine's share of a check, with its scratch memory.
 type worker struct {
 	verifier *Verifier
-	index    int
 	run      func() // made once, because a go statement with arguments allocates
 
 	tally tally
@@ -78,7 +78,7 @@ func (v *Verifier) begin(s *Solution) error {
 		count = min(len(s.routes)/routesPerWorker, runtime.GOMAXPROCS(0), maxWorkers)
 	}
 	for len(v.workers) < count {
-		w := &worker{verifier: v, index: len(v.workers)}
+		w := &worker{verifier: v}
 		w.run = func() {
 			v.phase(w)
 			v.running.Done()
@@ -92,6 +92,7 @@ func (v *Verifier) begin(s *Solution) error {
 // each runs one phase on every active worker and waits for them all.
 func (v *Verifier) each(phase func(*worker)) {
 	v.phase = phase
+	v.claimed.Store(0)
 	v.running.Add(len(v.active) - 1)
 	for _, w := range v.active[1:] {
 		go w.run()
@@ -100,14 +101,15 @@ func (v *Verifier) each(phase func(*worker)) {
 	v.running.Wait()
 }
 
-// share returns this worker's part of the range 0..total.
-func (w *worker) share(total int) (from, to int) {
-	count := len(w.verifier.active)
-	return total * w.index / count, total * (w.index + 1) / count
+// claim hands out the next stretch of the range 0..total, or an empty one at
+// its end. A worker on a busy core simply takes fewer.
+func (v *Verifier) claim(total int) (from, to int) {
+	end := int(v.claimed.Add(int64(stretch)))
+	return min(end-stretch, total), min(end, total)
 }
 
 // zeroed returns buffer with the given length and all zeros, reusing its memory if it can.
-func zeroed[T uint8 | int32 | uint32 | uint64](buffer []T, length int) []T {
+func zeroed[T int32 | uint64](buffer []T, length int) []T {
 	if cap(buffer) < length {
 		return make([]T, length)
 	}

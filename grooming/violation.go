@@ -91,31 +91,34 @@ func partitionWitness(s *Solution) *Violation {
 	if v := routeWitness(s); v != nil {
 		return v
 	}
-	// Carried units count up and demands count down, so a right pair sums to zero.
-	entries := make([]Route, 0, len(s.routes)+s.Instance.PairCount())
-	for _, r := range s.routes {
-		entries = append(entries, Route{min(r.From, r.To), max(r.From, r.To), r.Units})
+	carried := make([]Route, len(s.routes))
+	for i, r := range s.routes {
+		carried[i] = Route{min(r.From, r.To), max(r.From, r.To), r.Units}
+	}
+	slices.SortFunc(carried, comparePairs)
+	// settle takes a pair's routes off the front of the list.
+	settle := func(pair Route, wanted int64) *Violation {
+		var units int64
+		for ; len(carried) > 0 && comparePairs(carried[0], pair) == 0; carried = carried[1:] {
+			units += int64(carried[0].Units)
+		}
+		switch cmp.Compare(units, wanted) {
+		case -1:
+			return newViolation(PairMissing, -1, units, wanted).between(pair.From, pair.To)
+		case 1:
+			return newViolation(PairExcess, firstExcess(s, pair, wanted), units, wanted).between(pair.From, pair.To)
+		}
+		return nil
 	}
 	for d := range s.Instance.Pairs() {
-		entries = append(entries, Route{int32(d.U), int32(d.V), -int32(d.Units)})
-	}
-	slices.SortFunc(entries, comparePairs)
-	var carried, wanted int64
-	for i, e := range entries {
-		carried += int64(max(e.Units, 0))
-		wanted -= int64(min(e.Units, 0))
-		if i+1 < len(entries) && comparePairs(e, entries[i+1]) == 0 {
-			continue
+		if len(carried) > 0 && comparePairs(carried[0], d.pair()) < 0 {
+			break
 		}
-		switch cmp.Compare(carried, wanted) {
-		case -1:
-			return newViolation(PairMissing, -1, carried, wanted).between(e.From, e.To)
-		case 1:
-			return newViolation(PairExcess, firstExcess(s, e, wanted), carried, wanted).between(e.From, e.To)
+		if v := settle(d.pair(), int64(d.Units)); v != nil {
+			return v
 		}
-		carried, wanted = 0, 0
 	}
-	return nil
+	return settle(carried[0], 0) // all else is right, so this is a pair that nothing asks for
 }
 
 // firstExcess returns the wavelength on which a pair goes over its demand.
