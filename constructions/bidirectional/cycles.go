@@ -2,7 +2,7 @@ package bidirectional
 
 // cycles meets Theorem 4.1 for C=1, and the bound of Proposition 3.1 on
 // wavelengths too. Each two base points are a 4-cycle, and each with ∞ a triangle.
-func cycles(r ring) error {
+func cycles(r ring) {
 	half := r.half()
 	for j := range half + r.size()%2 {
 		for i := range j {
@@ -13,7 +13,7 @@ func cycles(r ring) error {
 		}
 	}
 	if r.odd() {
-		return nil
+		return
 	}
 	// A diameter alone would waste half a wavelength. Two share the 4-cycle left
 	// out above instead, but for one short route; those all fit on one wavelength.
@@ -30,5 +30,4 @@ func cycles(r ring) error {
 		r.path(half-1, 2*half-1)
 	}
 	r.endWavelength()
-	return nil
 }

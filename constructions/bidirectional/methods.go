@@ -34,17 +34,22 @@ var Methods = []method.Method{
 
 var (
 	cyclesMethod = atCapacity(1, "cycles", "Theorem 4.1",
-		"for C=1, cycles that go once round the ring; optimal for every N", cycles)
+		"for C=1, cycles that go once round the ring; optimal for every N", instant(cycles))
 	twoStepMethod = atCapacity(2, "two-step", "section 5.2.1",
-		"for C=2, two opposite nodes added at a time; tends to 12/11 of the bound", twoStep)
+		"for C=2, two opposite nodes added at a time; tends to 12/11 of the bound", instant(twoStep))
 	k444Method = atCapacity(2, "k444", "section 5.2.2",
 		"for C=2, a triple system with four nodes to a point; tends to 34/33 of the bound", k444)
 	doubledTrianglesMethod = atCapacity(3, "doubled-triangles", "Propositions 6.3 to 6.5",
 		"for C=3, triangles whose points are doubled into opposite nodes", doubledTriangles)
 )
 
+// instant adapts a construction that needs no design, and so cannot fail.
+func instant(build func(ring)) func(context.Context, ring) error {
+	return func(_ context.Context, r ring) error { build(r); return nil }
+}
+
 // atCapacity defines a construction that serves every N at one C.
-func atCapacity(capacity int, name, result, summary string, build func(ring) error) method.Method {
+func atCapacity(capacity int, name, result, summary string, build func(context.Context, ring) error) method.Method {
 	return method.Method{
 		Name: name, Citation: paper + ", " + result, Summary: summary, Models: []grooming.Model{grooming.Bi},
 		Obstacle: func(in grooming.Instance) string {
@@ -58,7 +63,7 @@ func atCapacity(capacity int, name, result, summary string, build func(ring) err
 				return nil, err
 			}
 			r := newRing(in)
-			return r.solution, build(r)
+			return r.solution, build(ctx, r)
 		},
 	}
 }

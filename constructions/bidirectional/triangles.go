@@ -1,6 +1,7 @@
 package bidirectional
 
 import (
+	"context"
 	"slices"
 
 	"github.com/groombook/groombook/constructions/designs"
@@ -9,7 +10,7 @@ import (
 // doubledTriangles is Propositions 6.3 to 6.5 for C=3. It doubles the triangles
 // of a group divisible design, and solves each group with ∞ as a smaller ring.
 // It is optimal for N = 0, 1, 4, 5 and 8 modulo 12.
-func doubledTriangles(r ring) error {
+func doubledTriangles(ctx context.Context, r ring) error {
 	switch n := r.size(); {
 	case n <= 5:
 		r.whole()
@@ -23,15 +24,15 @@ func doubledTriangles(r ring) error {
 		}
 		return nil
 	case n == 22 || n == 23 || n == 47:
-		return doubledStars(r)
+		return doubledStars(ctx, r)
 	}
-	d, err := designs.GDD(3, groupType(r.size())).Build()
+	d, err := designs.GDD(3, groupType(r.size())).BuildContext(ctx)
 	if err != nil {
 		return err
 	}
 	doubleBlocks(r, &d)
 	for _, group := range d.Groups() {
-		if err := doubledTriangles(r.around(group)); err != nil {
+		if err := doubledTriangles(ctx, r.around(group)); err != nil {
 			return err
 		}
 	}
@@ -54,8 +55,8 @@ func groupType(nodes int) []int {
 
 // doubledStars is the case N=23 of Lemma 6.2, for the orders whose group type
 // has no design: triangles and stars on the base points and ∞, with ∞ a leaf.
-func doubledStars(r ring) error {
-	d, err := designs.TrianglePartition(r.half() + 1).Build()
+func doubledStars(ctx context.Context, r ring) error {
+	d, err := designs.TrianglePartition(r.half() + 1).BuildContext(ctx)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package bidirectional
 
 import (
+	"context"
 	"slices"
 
 	"github.com/groombook/groombook/constructions/designs"
@@ -8,7 +9,7 @@ import (
 
 // twoStep is the recursion of section 5.2.1 for C=2. Each base point meets all
 // later ones and ∞, two of them to a wavelength.
-func twoStep(r ring) error {
+func twoStep(r ring) {
 	for x := range r.half() {
 		later := r.half() - x - 1
 		for i := x + 1; i <= x+later/2; i++ {
@@ -22,7 +23,6 @@ func twoStep(r ring) error {
 		r.double(x, r.half())
 		r.endWavelength()
 	}
-	return nil
 }
 
 // The 34 ADMs that join three classes of four nodes, numbered round the ring.
@@ -34,12 +34,12 @@ var (
 
 // k444 is the construction of section 5.2.2 for C=2, on the next ring of 4p or
 // 4p+1 nodes for which there is a triple system of order p.
-func k444(actual ring) error {
+func k444(ctx context.Context, actual ring) error {
 	p := max((actual.half()+1)/2, 1)
 	for p%6 != 1 && p%6 != 3 {
 		p++
 	}
-	system, err := designs.TripleSystem(p).Build()
+	system, err := designs.TripleSystem(p).BuildContext(ctx)
 	if err != nil {
 		return err
 	}
@@ -63,9 +63,7 @@ func k444(actual ring) error {
 		}
 	}
 	for i := range p {
-		if err := twoStep(r.around([]int{i, p + i})); err != nil {
-			return err
-		}
+		twoStep(r.around([]int{i, p + i}))
 	}
 	return nil
 }

@@ -19,7 +19,7 @@ func BIBD(v, k int) Recipe {
 	case v < k*(k-1)+1:
 		return impossible("it would have fewer blocks than points (Fisher's inequality)")
 	case k == 2:
-		return GDD(2, repeat(1, v)).withoutGroups()
+		return GDD(2, repeat(1, v)).then(func(d *Design) { d.GroupSizes = nil })
 	}
 	return bibdMemo.find(v, k, ruledOut, steinerTriples, geometric, storedBIBD,
 		fiveTimesField, inflatedDesign, truncatedTransversal)
@@ -35,16 +35,6 @@ func oneBlock(v int) Design {
 		d.add(Clique, run(0, v)...)
 	}
 	return d
-}
-
-func (r Recipe) withoutGroups() Recipe {
-	build := r.build
-	r.build = func() Design {
-		d := build()
-		d.GroupSizes = nil
-		return d
-	}
-	return r
 }
 
 func ruledOut(v, k int) Recipe {

@@ -1,6 +1,7 @@
 package designs
 
 import (
+	"context"
 	"math/rand/v2"
 	"slices"
 )
@@ -10,7 +11,7 @@ type leave [][]int
 
 // addTriangles covers every pair that is neither inside a hole nor an edge of
 // pieces. If the search fails it adds too few, which the design's check reports.
-func (d *Design) addTriangles(holes [][]int, pieces *Design) {
+func (d *Design) addTriangles(ctx context.Context, holes [][]int, pieces *Design) {
 	avoid := make(leave, d.Points)
 	for _, hole := range holes {
 		for _, x := range hole {
@@ -24,8 +25,8 @@ func (d *Design) addTriangles(holes [][]int, pieces *Design) {
 			}
 		}
 	}
-	if !d.divideAndClimb(avoid) {
-		d.climb(run(0, d.Points), avoid, 0)
+	if !d.divideAndClimb(ctx, avoid) {
+		d.climb(ctx, run(0, d.Points), avoid, 0)
 	}
 }
 
@@ -33,7 +34,7 @@ func (d *Design) addTriangles(holes [][]int, pieces *Design) {
 // points into runs of 24, a longer last run, and fewer than 12 shared points.
 // A design on a sixth of the points, inflated, joins the runs; each run is then
 // a small search with the shared points. The leave must stay inside the runs.
-func (d *Design) divideAndClimb(avoid leave) bool {
+func (d *Design) divideAndClimb(ctx context.Context, avoid leave) bool {
 	const w, runLength, smallest = 6, 24, 180
 	if d.Points < smallest {
 		return false
@@ -50,30 +51,33 @@ func (d *Design) divideAndClimb(avoid leave) bool {
 	}
 	var parts Design
 	for first := 0; first < tail; first += runLength {
-		if !parts.climb(slices.Concat(run(first, runLength), run(d.Points-shared, shared)), avoid, shared) {
+		if !parts.climb(ctx, slices.Concat(run(first, runLength), run(d.Points-shared, shared)), avoid, shared) {
 			return false
 		}
 	}
-	if !parts.climb(run(tail, d.Points-tail), avoid, 0) {
+	if !parts.climb(ctx, run(tail, d.Points-tail), avoid, 0) {
 		return false
 	}
 	points := (d.Points - shared) / w
-	master := tripleGDD(points, append(repeat(runLength/w, runs), points-tail/w))
+	master := tripleGDD(ctx, points, append(repeat(runLength/w, runs), points-tail/w))
 	d.Blocks = slices.Concat(d.Blocks, inflate(master, w).Blocks, parts.Blocks)
 	return true
 }
 
 // climb adds triangles on the given points, in rising order, for all their pairs
 // but those to avoid and those among the last hole points.
-func (d *Design) climb(points []int, avoid leave, hole int) bool {
+func (d *Design) climb(ctx context.Context, points []int, avoid leave, hole int) bool {
 	const attempts = 40
 	n := len(points)
 	for attempt := range uint64(attempts) {
+		if ctx.Err() != nil {
+			return false
+		}
 		c := newClimber(points, avoid, hole)
 		if !c.divisible() {
 			return false
 		}
-		if !c.search(rand.New(rand.NewPCG(uint64(n), attempt)), 2000+100*n*n) {
+		if !c.search(ctx, rand.New(rand.NewPCG(uint64(n), attempt)), 2000+100*n*n) {
 			continue
 		}
 		for x := range n {
@@ -136,8 +140,11 @@ func (c *climber) divisible() bool {
 	return degrees%6 == 0
 }
 
-func (c *climber) search(random *rand.Rand, steps int) bool {
+func (c *climber) search(ctx context.Context, random *rand.Rand, steps int) bool {
 	for ; steps > 0 && len(c.live) > 0; steps-- {
+		if steps%(1<<16) == 0 && ctx.Err() != nil {
+			return false
+		}
 		x := c.live[random.IntN(len(c.live))]
 		others := c.open[x]
 		i := random.IntN(len(others))

@@ -11,14 +11,7 @@ func Covering(v, k int) Recipe {
 	case v > maxPoints:
 		return tooLarge()
 	}
-	r := coveringFinder{}.find(v, k).Recipe
-	build := r.build
-	r.build = func() Design {
-		d := build()
-		d.Covering = true
-		return d
-	}
-	return r
+	return coveringFinder{}.find(v, k).then(func(d *Design) { d.Covering = true })
 }
 
 // Schonheim returns ⌈v/k ⌈(v-1)/(k-1)⌉⌉, a lower bound on the blocks of a
@@ -53,7 +46,7 @@ func (f coveringFinder) find(v, k int) cover {
 	case k == 2:
 		return cover{BIBD(v, 2), Schonheim(v, 2)}
 	case k == 3:
-		return cover{canBuild(func() Design { return triangleCovering(v) }, "a minimum covering by triples"), Schonheim(v, 3)}
+		return cover{triangleCovering(v), Schonheim(v, 3)}
 	}
 	best, ok := f[[2]int{v, k}]
 	if ok {

@@ -1,6 +1,9 @@
 package designs
 
-import "slices"
+import (
+	"context"
+	"slices"
+)
 
 // GDD finds a group divisible design with blocks of k and consecutive groups of
 // the given sizes. For k = 3 it settles every type whose groups, but for the
@@ -41,7 +44,7 @@ func GDD(k int, groupSizes []int) Recipe {
 	case k != 3:
 		return unknown()
 	}
-	return canBuild(func() Design { return tripleGDD(points, sizes) }, "hill climbing")
+	return canSearch(func(ctx context.Context) Design { return tripleGDD(ctx, points, sizes) }, "hill climbing")
 }
 
 func gddRuledOut(k, points int, sizes []int) Recipe {
@@ -101,8 +104,8 @@ func crossPairs(points int, sizes []int) Design {
 	return d
 }
 
-func tripleGDD(points int, sizes []int) Design {
+func tripleGDD(ctx context.Context, points int, sizes []int) Design {
 	d := Design{Points: points, GroupSizes: slices.Clone(sizes)}
-	d.addTriangles(d.Groups(), nil)
+	d.addTriangles(ctx, d.Groups(), nil)
 	return d
 }

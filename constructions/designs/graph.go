@@ -1,5 +1,7 @@
 package designs
 
+import "context"
+
 // A graphKind is a size of block for which no clique is as dense.
 type graphKind struct {
 	// The recursion gives the weight w to a design with blocks of k; the
@@ -55,10 +57,22 @@ func GraphDesign(v, edges int) Recipe {
 			return impossible("order %d is a known exception for blocks of %d edges", v, edges)
 		}
 	}
-	return graphMemo.find(v, edges, storedGraph, weightedGraph)
+	return graphMemo.find(v, edges, storedGraph, filledGraph, weightedGraph)
 }
 
 func storedGraph(v, edges int) Recipe { return stored(edges, v, 0) }
+
+// filledGraph fills the groups of a stored family, with or without one more point.
+func filledGraph(v, edges int) Recipe {
+	filler := func(points int) Recipe { return GraphDesign(points, edges) }
+	for _, f := range families[edges] {
+		if extra := v - f.points; f.groups > 0 && (extra == 0 || extra == 1) && filler(f.points/f.groups+extra).OK() {
+			return canBuild(func() Design { return fill(f.develop(), extra, filler) },
+				"a difference family with %d groups, filled with %d more points", f.groups, extra)
+		}
+	}
+	return unknown()
+}
 
 // weightedGraph weights a group divisible design whose groups have size g, but
 // for a last one of size m, and fills them with or without one more point.
@@ -81,8 +95,8 @@ func weightedGraph(v, edges int) Recipe {
 				continue
 			}
 			if master := GDD(kind.k, append(repeat(g, u), m)); master.OK() {
-				return canBuild(func() Design {
-					return fill(weight(master.build(), kind.w, func(int) Recipe { return ingredient }), extra, filler)
+				return canSearch(func(ctx context.Context) Design {
+					return fill(weight(master.construct(ctx), kind.w, func(int) Recipe { return ingredient }), extra, filler)
 				}, "a %d-GDD of type %d^%d %d weighted by %d, with %d more points", kind.k, g, u, m, kind.w, extra)
 			}
 		}

@@ -1,5 +1,7 @@
 package designs
 
+import "iter"
+
 // A difference family gives a design by a few base blocks and a group that
 // moves them.
 //
@@ -34,27 +36,30 @@ func (f family) image(point, factor, shift int) int {
 	return point - element + a*f.n + b
 }
 
-// develop lists the orbits of the base blocks. A short orbit repeats its
-// blocks, which shows in their first edge.
-func (f family) develop() Design {
-	order := f.m * f.n
-	d := Design{Points: f.points}
-	seen := newPairSet(f.points)
-	for _, base := range f.blocks {
-		image := make([]int, len(base.points))
-		for factor, again := 1, true; again; again = factor != 1 {
+// moves yields the factor and the shift of each element of the group.
+func (f family) moves() iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) {
+		order := f.m * f.n
+		for factor, again := 1, true; again; again = factor > 1 {
 			for shift := range order {
-				for i, x := range base.points {
-					image[i] = f.image(x, factor, shift)
-				}
-				if seen.add(image[0], image[1]) {
-					d.add(base.shape, image...)
-					for x, y := range d.Edges(len(d.Blocks) - 1) {
-						seen.add(x, y)
-					}
+				if !yield(factor, shift) {
+					return
 				}
 			}
 			factor = factor * f.multiplier % order
+		}
+	}
+}
+
+// develop lists the orbits of the base blocks.
+func (f family) develop() Design {
+	d := Design{Points: f.points}
+	for _, base := range f.blocks {
+		for factor, shift := range f.moves() {
+			image := d.newBlock(base.shape, len(base.points))
+			for i, x := range base.points {
+				image[i] = f.image(x, factor, shift)
+			}
 		}
 	}
 	if f.groups == 0 {

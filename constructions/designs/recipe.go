@@ -1,6 +1,7 @@
 package designs
 
 import (
+	"context"
 	"fmt"
 	"sync"
 )
@@ -39,26 +40,53 @@ type Recipe struct {
 	// Reason names the construction, or says why there is none.
 	Reason string
 
-	build func() Design
+	construct func(context.Context) Design
 }
 
 // OK reports whether the design can be built.
 func (r Recipe) OK() bool { return r.Existence == CanBuild }
 
 // Build constructs the design and checks it. The caller owns the result.
-func (r Recipe) Build() (Design, error) {
-	if !r.OK() || r.build == nil {
+func (r Recipe) Build() (Design, error) { return r.BuildContext(context.Background()) }
+
+// BuildContext is Build, but gives up when ctx ends. Only the searches for
+// triangles on thousands of points take long enough for that to matter.
+func (r Recipe) BuildContext(ctx context.Context) (Design, error) {
+	if !r.OK() || r.construct == nil {
 		return Design{}, fmt.Errorf("cannot build the design (%v): %s", r.Existence, r.Reason)
 	}
-	d := r.build()
+	d := r.construct(ctx)
+	if err := ctx.Err(); err != nil {
+		return Design{}, err
+	}
 	if err := d.Check(); err != nil {
 		return Design{}, fmt.Errorf("%s: %w", r.Reason, err)
 	}
 	return d, nil
 }
 
+// build constructs an ingredient, which the check of the whole will cover.
+func (r Recipe) build() Design { return r.construct(context.Background()) }
+
+// then returns the recipe with a last step added.
+func (r Recipe) then(finish func(*Design)) Recipe {
+	construct := r.construct
+	r.construct = func(ctx context.Context) Design {
+		d := construct(ctx)
+		finish(&d)
+		return d
+	}
+	return r
+}
+
 func canBuild(build func() Design, format string, args ...any) Recipe {
-	return Recipe{Existence: CanBuild, Reason: fmt.Sprintf(format, args...), build: build}
+	return canSearch(func(context.Context) Design { return build() }, format, args...)
+}
+
+// canSearch is canBuild for a construction that may be long. Once cancelled, it
+// returns a design that lacks some blocks.
+func canSearch(search func(context.Context) Design, format string, args ...any) Recipe {
+	return Recipe{Existence: CanBuild, Reason: fmt.Sprintf(format, args...), construct: search}
 }
 
 func impossible(format string, args ...any) Recipe {

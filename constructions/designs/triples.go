@@ -1,5 +1,7 @@
 package designs
 
+import "context"
+
 // steinerTriples is Bose's construction for v = 3 and Skolem's for v = 1 modulo 6.
 func steinerTriples(v, k int) Recipe {
 	if k != 3 {
@@ -63,10 +65,10 @@ func TrianglePartition(n int) Recipe {
 	case n%6 == 1 || n%6 == 3:
 		return TripleSystem(n)
 	}
-	return canBuild(func() Design {
+	return canSearch(func(ctx context.Context) Design {
 		pieces := oddPieces(n)
 		d := Design{Points: n}
-		d.addTriangles(nil, &pieces)
+		d.addTriangles(ctx, nil, &pieces)
 		d.embed(&pieces, run(0, n))
 		return d
 	}, "hill climbing around stars and paths")
@@ -101,48 +103,25 @@ func oddPieces(n int) Design {
 	return d
 }
 
-// Completed returns the partition in which the given stars and paths on n points
-// are completed by triangles. Nothing tells in advance whether there is one, so
-// this is a bounded search, and an error means only that it found none.
-func Completed(n int, pieces Design) (Design, error) {
-	pieces.Points, pieces.GroupSizes = n, nil
-	if n < 1 || n > maxPoints {
-		return tooLarge().Build()
-	}
-	for _, block := range pieces.Blocks {
-		if err := checkPoints(block, n); err != nil {
-			return Design{}, err
-		}
-	}
-	return canBuild(func() Design {
-		d := Design{Points: n}
-		d.addTriangles(nil, &pieces)
-		d.embed(&pieces, run(0, n))
-		return d
-	}, "hill climbing around the given blocks").Build()
-}
-
 // triangleCovering has the fewest blocks possible, ⌈v/3 ⌈(v-1)/2⌉⌉ (Fort and
 // Hedlund), for v > 3.
-func triangleCovering(v int) Design {
+func triangleCovering(v int) Recipe {
 	switch v % 6 {
 	case 1, 3:
-		return TripleSystem(v).build()
+		return TripleSystem(v)
 	case 2, 4:
-		return addPoint(TripleSystem(v-1).build(), 3)
-	case 5:
-		d := TrianglePartition(v).build()
-		d.Shapes = nil // each path of two edges closes into a triangle
-		return d
+		return canBuild(func() Design { return addPoint(TripleSystem(v-1).build(), 3) }, "a triple system with one more point")
+	case 5: // each path of two edges closes into a triangle
+		return TrianglePartition(v).then(func(d *Design) { d.Shapes = nil })
 	}
 	// The last six points take a cyclic covering; the last of them meets the rest in pairs.
-	d := tripleGDD(v-1, append(repeat(1, v-6), 5))
-	d.Points, d.GroupSizes = v, nil
-	for x := 0; x < v-6; x += 2 {
-		d.add(Clique, x, x+1, v-1)
-	}
-	for i := range 6 {
-		d.add(Clique, v-6+i, v-6+(i+1)%6, v-6+(i+3)%6)
-	}
-	return d
+	return GDD(3, append(repeat(1, v-6), 5)).then(func(d *Design) {
+		d.Points, d.GroupSizes = v, nil
+		for x := 0; x < v-6; x += 2 {
+			d.add(Clique, x, x+1, v-1)
+		}
+		for i := range 6 {
+			d.add(Clique, v-6+i, v-6+(i+1)%6, v-6+(i+3)%6)
+		}
+	})
 }

@@ -1,6 +1,7 @@
 package unidirectional
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/groombook/groombook/grooming"
@@ -40,7 +41,7 @@ func absorbed(capacity, nodes int) (builder, string) {
 	if pairs(r) > roomByShort {
 		return nil, fmt.Sprintf("the last group holds %d pairs, and its wavelengths have room for %d", pairs(r), roomByShort)
 	}
-	return func(s *grooming.Solution) error { absorb(s, p); return nil }, ""
+	return func(_ context.Context, s *grooming.Solution) error { absorb(s, p); return nil }, ""
 }
 
 // absorb shares the spare room as evenly as can be, which by symmetry is as

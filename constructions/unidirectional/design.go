@@ -1,6 +1,7 @@
 package unidirectional
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/groombook/groombook/constructions/designs"
@@ -35,15 +36,15 @@ func design(capacity, nodes int) (builder, string) {
 				continue
 			}
 			if recipe := designs.GraphDesign(order, edges); recipe.OK() {
-				return func(s *grooming.Solution) error { return keepFirstNodes(s, recipe) }, ""
+				return func(ctx context.Context, s *grooming.Solution) error { return keepFirstNodes(ctx, s, recipe) }, ""
 			}
 		}
 	}
 	return nil, fmt.Sprintf("groombook has no design of %d to %d points with blocks of %d pairs", nodes, reach, sizes[0])
 }
 
-func keepFirstNodes(s *grooming.Solution, recipe designs.Recipe) error {
-	d, err := recipe.Build()
+func keepFirstNodes(ctx context.Context, s *grooming.Solution, recipe designs.Recipe) error {
+	d, err := recipe.BuildContext(ctx)
 	if err != nil {
 		return err
 	}

@@ -41,14 +41,14 @@ var Design = define("design", "Construction 8",
 	"a design of the densest graphs that fit, on the next order that has one, less the surplus nodes", design)
 
 // A builder adds a construction's wavelengths to an empty solution.
-type builder func(*grooming.Solution) error
+type builder func(context.Context, *grooming.Solution) error
 
 // A planner cheaply returns a builder, or else the reason why there is none.
 type planner func(capacity, nodes int) (build builder, obstacle string)
 
 func always(build func(*grooming.Solution)) planner {
 	return func(int, int) (builder, string) {
-		return func(s *grooming.Solution) error { build(s); return nil }, ""
+		return func(_ context.Context, s *grooming.Solution) error { build(s); return nil }, ""
 	}
 }
 
@@ -73,7 +73,7 @@ func define(name, result, summary string, plan planner) method.Method {
 			}
 			s := grooming.NewSolution(in)
 			s.Grow(in.PairCount())
-			return s, build(s)
+			return s, build(ctx, s)
 		},
 	}
 }

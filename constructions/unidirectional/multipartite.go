@@ -1,6 +1,7 @@
 package unidirectional
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -25,7 +26,7 @@ func multipartite(capacity, nodes, parts int, find func(points int) designs.Reci
 	if p == 0 {
 		return nil, fmt.Sprintf("it needs C of at least %d", pairs(parts))
 	}
-	return func(s *grooming.Solution) error { return blowUp(s, find((nodes+p-1)/p), p) }, ""
+	return func(ctx context.Context, s *grooming.Solution) error { return blowUp(ctx, s, find((nodes+p-1)/p), p) }, ""
 }
 
 // recursive is Construction 25, for N = αᵃp with any prime power α >= 3. Its
@@ -44,7 +45,7 @@ func recursive(capacity, nodes int) (builder, string) {
 		}
 		space := designs.AffineSpace(dimension, alpha)
 		if adms := (nodes/p-1)/(alpha-1) + min(p-1, 1); space.OK() && (best == nil || adms < fewest) {
-			best, fewest = func(s *grooming.Solution) error { return blowUp(s, space, p) }, adms
+			best, fewest = func(ctx context.Context, s *grooming.Solution) error { return blowUp(ctx, s, space, p) }, adms
 		}
 	}
 	if best == nil {
@@ -56,8 +57,8 @@ func recursive(capacity, nodes int) (builder, string) {
 // blowUp replaces each point of a design by a group of p nodes, makes each
 // block a wavelength, and fills the groups. The one short group goes to the
 // point that lies in most blocks.
-func blowUp(s *grooming.Solution, recipe designs.Recipe, p int) error {
-	d, err := recipe.Build()
+func blowUp(ctx context.Context, s *grooming.Solution, recipe designs.Recipe, p int) error {
+	d, err := recipe.BuildContext(ctx)
 	if err != nil {
 		return err
 	}

@@ -166,6 +166,44 @@ func TestRecursiveCost(t *testing.T) {
 	}
 }
 
+// theorem7 reports whether the paper claims a design of order n for that C.
+func theorem7(capacity, n int) bool {
+	switch capacity {
+	case 3:
+		return n%6 == 1 || n%6 == 3
+	case 4:
+		return n%8 < 2
+	case 5:
+		return n%5 < 2 && n != 5
+	case 6, 7:
+		return n%12 == 1 || n%12 == 4
+	case 8:
+		return n%16 < 2
+	case 9:
+		return n%18 == 1 || n == 27 || n == 28 || n == 36 || n == 45 || n == 46 || n == 82
+	case 10, 11, 12:
+		return n%20 == 1 || n%20 == 5
+	}
+	return (capacity == 15 || capacity == 16) && (n == 6 || n == 31)
+}
+
+func TestDesignMeetsTheorem7AndDeletesNodes(t *testing.T) {
+	for capacity := 3; capacity <= 16; capacity++ {
+		rho, next := bounds.UniRho(capacity), 0
+		for n := 105; n > 1; n-- {
+			if theorem7(capacity, n) {
+				next = pairs(n) * int(rho.Denom().Int64()) / int(rho.Num().Int64())
+				expectCost(t, "design", capacity, n, next)
+			} else if got := cost(t, "design", capacity, n); next > 0 && (got >= next || got == notApplicable) {
+				t.Errorf("C=%d, N=%d: %d ADMs, where the next design has %d", capacity, n, got, next)
+			}
+		}
+	}
+	for _, c := range [][3]int{{2, 8, 42}, {5, 5, 10}, {28, 57, 456}, {192, 381, 7620}, {13, 40, notApplicable}} {
+		expectCost(t, "design", c[0], c[1], c[2])
+	}
+}
+
 func TestEveryMethodIsValidAndAboveTheBound(t *testing.T) {
 	for _, capacity := range []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 13, 15, 16, 21, 24, 28, 40, 64, 192, 5000, grooming.MaxUnits} {
 		for _, n := range []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 14, 17, 20, 23, 30, 47, 64, 102, 215} {
