@@ -27,6 +27,10 @@ linters:
   exclusions:
     presets:
       - std-error-handling
+    rules:
+      # N and C are capitals wherever they stand.
+      - text: ST1005
+        source: '"[NC] '
 formatters:
   enable:
     - gofmt

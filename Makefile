@@ -11,9 +11,9 @@ ACTIONLINT := github.com/rhysd/actionlint/cmd/actionlint@v1.7.12
 
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 
-BENCHFLAGS ?= --benchtime 50ms
-# One processor and a fixed number of iterations make allocations the same on every machine.
-EXACTFLAGS := --exact-only --cpu 1 --benchtime 1x --skip Report
+BENCHFLAGS ?= --benchtime 20ms
+# The baselines never change, and take a third of the time.
+CHECKFLAGS ?= --skip 'Verify/////code=baseline'
 
 # The packages that start goroutines.
 CONCURRENT := $(wildcard ./grooming ./constructions/search ./internal/sweep ./internal/cache \
@@ -64,15 +64,15 @@ bench: build ## run the benchmark suite, and record it for the performance repor
 bench-check: build ## compare the work tree with its merge base (BASE=branch)
 	rm -f bin/bench-old.txt bin/bench-new.txt
 	base=$$(scripts/bench-base $(BASE)) && \
-		$(GROOMBOOK) bench run $(BENCHFLAGS) --base $$base --base-output bin/bench-old.txt -o bin/bench-new.txt
+		$(GROOMBOOK) bench run $(BENCHFLAGS) $(CHECKFLAGS) --base $$base --base-output bin/bench-old.txt -o bin/bench-new.txt
 	$(GROOMBOOK) bench compare bin/bench-old.txt bin/bench-new.txt
 
 bench-exact: build ## compare ADMs and allocations with bench/exact.txt
-	$(GROOMBOOK) bench run $(EXACTFLAGS) --count 3 -o bin/bench-exact.txt
+	scripts/exact-measures $(GROOMBOOK) bin/bench-exact.txt
 	$(GROOMBOOK) bench compare bench/exact.txt bin/bench-exact.txt
 
 bench-accept: build ## accept today's ADMs and allocations into bench/exact.txt
-	$(GROOMBOOK) bench run $(EXACTFLAGS) --count 5 -o bench/exact.txt
+	scripts/exact-measures $(GROOMBOOK) bench/exact.txt
 
 dist: browser-libraries ## build the release archives into dist/
 	GO=$(GO) scripts/dist '$(VERSION)' dist $(PLATFORMS)

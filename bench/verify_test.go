@@ -15,20 +15,17 @@ const baselineNodes = 1000
 
 func workloads() []workload {
 	var all []workload
-	add := func(model grooming.Model, demands, order string, sizes ...int) {
-		for _, nodes := range sizes {
-			all = append(all, workload{model, demands, order, nodes})
-		}
-	}
-	for _, model := range grooming.Models() {
+	for _, nodes := range []int{16, 64, 400, 1000, 4000} {
 		for _, demands := range []string{uniform, listed} {
-			add(model, demands, regular, 16, 64, 400, 1000, 4000)
-			add(model, demands, shuffled, 16, 64, 400, 1000, 4000)
+			for _, model := range grooming.Models() {
+				all = append(all, workload{model, demands, regular, nodes}, workload{model, demands, shuffled, nodes})
+			}
+		}
+		// The worst cases, in the model with the cheapest link-by-link baseline.
+		if nodes >= 400 {
+			all = append(all, workload{grooming.Bi, uniform, scattered, nodes}, workload{grooming.Bi, sparse, scattered, nodes})
 		}
 	}
-	// The worst cases, in the model with the cheapest link-by-link baseline.
-	add(grooming.Bi, uniform, scattered, 400, 1000, 4000)
-	add(grooming.Bi, sparse, scattered, 400, 1000, 4000)
 	return all
 }
 
@@ -63,8 +60,9 @@ func (c check) cores(w workload) []int {
 // BenchmarkVerify runs the two hot paths and their baselines one after another on each solution,
 // so that their ratios do not suffer from a drift in the machine's speed.
 func BenchmarkVerify(b *testing.B) {
+	var shop workshop
 	for _, w := range workloads() {
-		solution := sync.OnceValues(w.build)
+		solution := sync.OnceValues(func() (*grooming.Solution, error) { return shop.build(w) })
 		for _, c := range checks {
 			for _, cores := range c.cores(w) {
 				b.Run(fmt.Sprintf("%s/code=%s/cores=%d", w, c.name, cores), func(b *testing.B) {
@@ -81,6 +79,7 @@ func BenchmarkVerify(b *testing.B) {
 
 func (c check) measure(b *testing.B, s *grooming.Solution, cores int) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
+	runtime.GC() // or the garbage from making the solution would be collected on the clock
 	var verifier grooming.Verifier
 	if c.tuned {
 		c.run(&verifier, s) // it is reuse that allocates nothing

@@ -68,16 +68,31 @@ func (w workload) instance() (grooming.Instance, error) {
 	return in, err
 }
 
-func (w workload) build() (*grooming.Solution, error) {
-	in, err := w.instance()
-	if err != nil {
-		return nil, err
+func (w workload) build() (*grooming.Solution, error) { return new(workshop).build(w) }
+
+// A workshop keeps what the next workload may share with the last: at N=4000, making a solution
+// takes longer than measuring it.
+type workshop struct {
+	last     workload
+	instance grooming.Instance
+	blocks   *grooming.Solution
+}
+
+func (shop *workshop) build(w workload) (_ *grooming.Solution, err error) {
+	if shop.last.nodes != w.nodes || shop.last.demands != w.demands {
+		*shop = workshop{}
+		if shop.instance, err = w.instance(); err != nil {
+			return nil, err
+		}
 	}
-	s := w.blocks(in)
-	if w.order == regular {
-		return s, nil
+	if shop.last.model != w.model {
+		shop.instance.Model = w.model
+		shop.blocks = w.blocks(shop.instance)
 	}
-	return w.shuffle(s), nil
+	if shop.last = w; w.order == regular {
+		return shop.blocks, nil
+	}
+	return w.shuffle(shop.blocks), nil
 }
 
 // blocks cuts the ring into groups, and joins every two groups by a block of routes. Blocks that
@@ -136,15 +151,18 @@ func (w workload) shuffle(s *grooming.Solution) *grooming.Solution {
 		out.EndWavelength()
 	}
 	if w.order == scattered {
-		shuffleRoutes(s.Routes())
-		for wavelength := range slices.Chunk(s.Routes(), groupSize*groupSize) {
+		routes := slices.Clone(s.Routes())
+		shuffleRoutes(routes)
+		for wavelength := range slices.Chunk(routes, groupSize*groupSize) {
 			add(wavelength)
 		}
 		return out
 	}
+	var routes []grooming.Route
 	for _, i := range random.Perm(s.Wavelengths()) {
-		shuffleRoutes(s.Wavelength(i))
-		add(s.Wavelength(i))
+		routes = append(routes[:0], s.Wavelength(i)...)
+		shuffleRoutes(routes)
+		add(routes)
 	}
 	return out
 }

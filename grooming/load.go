@@ -85,7 +85,8 @@ func (m *meter) measure(s *Solution, first, last int) {
 		case !small:
 			load = m.measureBySorting(routes, shape)
 		case shape.isPath != 0:
-			load = m.ring.walk(m.ring.noteIntervals(routes))
+			used, legal := m.ring.noteIntervals(routes)
+			load = m.ring.walk(used, 0, legal)
 		default:
 			load = m.ring.walk(m.ring.noteArcs(routes))
 		}

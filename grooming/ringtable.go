@@ -65,18 +65,18 @@ func (t *ringTable) noteArcs(routes []Route) (used uint64, wrapped int64, legal 
 	return used, wrapped, true
 }
 
-// noteIntervals is noteArcs for a path.
-func (t *ringTable) noteIntervals(routes []Route) (used uint64, wrapped int64, legal bool) {
+// noteIntervals is noteArcs for a path, which has no link N-1.
+func (t *ringTable) noteIntervals(routes []Route) (used uint64, legal bool) {
 	nodes := min(uint64(t.shape.nodes), smallRing)
 	for _, r := range routes {
 		from, to, units := uint64(uint32(r.From)), uint64(uint32(r.To)), int64(r.Units)
 		if from >= nodes || to >= nodes || units < 1 || from == to {
-			return 0, 0, false
+			return 0, false
 		}
 		way := int64(to-from) >> 63
 		used = t.note(from, to, units^way-way, used)
 	}
-	return used, 0, true
+	return used, true
 }
 
 // walk follows the load round the ring from link N-1, and clears the table.

@@ -51,11 +51,17 @@ func (s taskState) ended() bool {
 	return false
 }
 
-var reservedOption = regexp.MustCompile(`^(-a|-W$|--(array|wait|wrap|test-only)(=|$))`)
+// waiting covers the states in which a job is queued or held.
+func (s taskState) waiting() bool {
+	return s.name == "PENDING" || s.name == "SPECIAL_EXIT" || strings.HasPrefix(s.name, "REQUEUE") || strings.HasSuffix(s.name, "_HOLD")
+}
+
+// reservedOption matches what would replace the array or the script, or hide the job's number.
+var reservedOption = regexp.MustCompile(`^(-a|-[QW]$|--(array|quiet|wait|wrap|test-only)(=|$))`)
 
 func checkOptions(options []string) error {
 	if at := slices.IndexFunc(options, reservedOption.MatchString); at >= 0 {
-		return fmt.Errorf("the sbatch option %s would replace groombook's own; leave it out, and size the array with --shards", options[at])
+		return fmt.Errorf("the sbatch option %s conflicts with groombook's own; leave it out, and size the array with --shards", options[at])
 	}
 	if len(options) > 0 && !strings.HasPrefix(options[0], "-") {
 		return fmt.Errorf("%q is not an sbatch option; write it as in --sbatch=--partition=short", options[0])

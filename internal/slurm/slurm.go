@@ -160,7 +160,7 @@ func (s *supervisor) report(queue map[task]taskState) bool {
 	running, pending := 0, 0
 	var reasons []string
 	for _, state := range queue {
-		if state.name == "PENDING" {
+		if state.waiting() {
 			pending++
 			reasons = append(reasons, state.reason)
 		} else if !state.ended() {

@@ -103,11 +103,11 @@ func TestGivingUpShowsTheLog(t *testing.T) {
 }
 
 func TestInterruptCancelsTheArray(t *testing.T) {
-	c := newCluster(t, map[string]string{"sbatch": `echo "77;north"`, "squeue": `echo "77|0|PENDING|Priority"`})
+	c := newCluster(t, map[string]string{"sbatch": `echo "77;north"`, "squeue": `echo "77|0|REQUEUE_HOLD|JobHeldUser"`})
 	ctx, stop := context.WithCancel(t.Context())
 	job := c.job(1, "true")
 	job.Log = onWrite(func(line string) {
-		if strings.Contains(line, "1 pending (Priority)") {
+		if strings.Contains(line, "1 pending (JobHeldUser)") {
 			stop()
 		}
 	})
@@ -137,6 +137,7 @@ func TestRefusals(t *testing.T) {
 		option    string
 	}{
 		"--shards":          {nil, "--array=1-5"},
+		"-Q conflicts":      {nil, "-Q"},
 		"not an sbatch":     {nil, "short"},
 		"turned off":        {map[string]string{"scontrol": "echo MaxArraySize = 0"}, "-c2"},
 		"invalid partition": {map[string]string{"sbatch": "echo invalid partition >&2; exit 1"}, "-pnone"},
