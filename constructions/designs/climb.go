@@ -6,6 +6,8 @@ import (
 	"slices"
 )
 
+const runLength = 24
+
 // A leave is the pairs that triangles must avoid: leave[x] lists those of x.
 type leave [][]int
 
@@ -35,7 +37,7 @@ func (d *Design) addTriangles(ctx context.Context, holes [][]int, pieces *Design
 // A design on a sixth of the points, inflated, joins the runs; each run is then
 // a small search with the shared points. The leave must stay inside the runs.
 func (d *Design) divideAndClimb(ctx context.Context, avoid leave) bool {
-	const w, runLength, smallest = 6, 24, 180
+	const w, smallest = 6, 180
 	if d.Points < smallest {
 		return false
 	}
@@ -101,6 +103,10 @@ type climber struct {
 	slot  []int16   // by ordered pair: its place in open
 	live  []int     // the points with an open pair
 	place []int     // by point: its place in live
+
+	// A last group of a third of the points or more needs most pairs of the others.
+	large int   // its first point, or 0 if there is none
+	spare []int // by point before it: the triangles that may still miss it
 }
 
 const (
@@ -124,6 +130,12 @@ func newClimber(points []int, avoid leave, hole int) *climber {
 			if c.third[x*n+y] != avoidedPair {
 				c.release(x, y)
 			}
+		}
+	}
+	if size := len(avoid[points[n-1]]); 3*size > n && size > runLength/2 {
+		c.large = n - size
+		for _, others := range c.open[:c.large] {
+			c.spare = append(c.spare, len(others)/2-size)
 		}
 	}
 	return c
@@ -161,7 +173,11 @@ func (c *climber) search(ctx context.Context, random *rand.Rand, steps int) bool
 			}
 			c.evict(x, z)
 		}
+		if c.overdraws(x, y, z) {
+			continue
+		}
 		c.evict(y, z)
+		c.spend(x, y, z, 1)
 		c.take(x, y, z)
 		c.take(y, z, x)
 		c.take(z, x, y)
@@ -169,12 +185,33 @@ func (c *climber) search(ctx context.Context, random *rand.Rand, steps int) bool
 	return len(c.live) == 0
 }
 
+// overdraws reports whether the triangle would leave one of its points too few
+// pairs to meet all of the large group, unless it evicts one that does the same.
+func (c *climber) overdraws(x, y, z int) bool {
+	if max(x, y, z) >= c.large {
+		return false
+	}
+	if w := int(c.third[y*c.n+z]); w >= 0 && w < c.large {
+		return c.spare[x] == 0
+	}
+	return min(c.spare[x], c.spare[y], c.spare[z]) == 0
+}
+
 // evict removes the triangle on the pair, if there is one.
 func (c *climber) evict(x, y int) {
 	if z := int(c.third[x*c.n+y]); z >= 0 {
+		c.spend(x, y, z, -1)
 		for _, pair := range [6][2]int{{x, y}, {y, x}, {y, z}, {z, y}, {z, x}, {x, z}} {
 			c.release(pair[0], pair[1])
 		}
+	}
+}
+
+func (c *climber) spend(x, y, z, triangles int) {
+	if max(x, y, z) < c.large {
+		c.spare[x] -= triangles
+		c.spare[y] -= triangles
+		c.spare[z] -= triangles
 	}
 }
 

@@ -48,7 +48,7 @@ func TestCheckNamesTheFault(t *testing.T) {
 }
 
 func TestFieldsObeyTheAxioms(t *testing.T) {
-	for q := 0; q <= 49; q++ {
+	for q := range 50 {
 		f, err := NewField(q)
 		if (err == nil) != slices.Contains([]int{2, 3, 4, 5, 7, 8, 9, 11, 13, 16, 17, 19, 23, 25, 27, 29, 31, 32, 37, 41, 43, 47, 49}, q) {
 			t.Fatalf("NewField(%d): %v", q, err)
@@ -295,5 +295,12 @@ func TestSearchesStopWhenCancelled(t *testing.T) {
 		if _, err := r.BuildContext(ctx); !errors.Is(err, context.Canceled) {
 			t.Errorf("%s: got %v", r.Reason, err)
 		}
+	}
+}
+
+// Plain hill climbing stalls when one group is nearly as large as can be.
+func TestTripleGDDsWithALargeGroup(t *testing.T) {
+	for _, c := range [][3]int{{2, 60, 116}, {3, 30, 85}, {10, 12, 106}, {20, 6, 98}, {1, 60, 59}} {
+		built(t, GDD(3, append(repeat(c[0], c[1]), c[2])), c[0]*c[1]+c[2])
 	}
 }

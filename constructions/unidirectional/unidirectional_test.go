@@ -102,10 +102,10 @@ func TestRectangularCost(t *testing.T) {
 
 // theorem20 is A(3, n).
 func theorem20(n int) int {
-	switch {
-	case n%6 == 1 || n%6 == 3:
+	switch n % 6 {
+	case 1, 3:
 		return pairs(n)
-	case n%6 == 5:
+	case 5:
 		return pairs(n) + 2
 	}
 	return pairs(n) + (n+3)/4 + when(n%12 == 8, 1)
