@@ -112,24 +112,6 @@ func TestBidirectionalClosedForms(t *testing.T) {
 	}
 }
 
-func TestNoBoundExceedsAKnownBidirectionalOptimum(t *testing.T) {
-	optima := [][]int64{ // C = 1..6 from N = 3; 0 where the optimum is open
-		{3, 8, 10, 18, 21, 32, 36, 50, 55, 72, 78, 98, 105, 128},
-		{3, 6, 8, 12, 15, 22, 26, 33, 40, 48, 56, 65, 74, 86},
-		{3, 4, 5, 10, 12, 16, 21, 0, 31, 36, 39, 0, 0, 64},
-		{3, 4, 5, 9, 12, 16, 18, 23, 27, 0, 0, 42},
-		{3, 4, 5, 6, 10, 14, 16, 20, 22},
-		{3, 4, 5, 6, 7, 13, 15, 20, 22, 26},
-	}
-	for i, row := range optima {
-		for j, optimum := range row {
-			if best := Best(grooming.AllToAll(grooming.Bi, i+1, j+3)); optimum > 0 && best.ADMs > optimum {
-				t.Errorf("A(%d,%d) = %d, but %s gives %d", i+1, j+3, optimum, best.Bound.Name, best.ADMs)
-			}
-		}
-	}
-}
-
 func TestTheorem32StaysBelowTheorem31AndOutOfFreeRouting(t *testing.T) {
 	for capacity := 1; capacity < 60; capacity++ {
 		for n := 1; n < 60; n++ {

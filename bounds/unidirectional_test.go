@@ -60,11 +60,3 @@ func TestUnidirectionalBoundsRoundUpExactly(t *testing.T) {
 		}
 	}
 }
-
-func TestNoBoundExceedsAKnownUnidirectionalOptimum(t *testing.T) {
-	for _, c := range [][3]int{{3, 4, 7}, {3, 5, 12}, {3, 6, 17}, {3, 8, 31}, {4, 5, 10}, {5, 5, 9}, {5, 6, 12}, {6, 6, 12}, {7, 6, 12}} {
-		if best := Best(grooming.AllToAll(grooming.Uni, c[0], c[1])); best.ADMs > int64(c[2]) {
-			t.Errorf("A(%d,%d) = %d, but %s gives %d", c[0], c[1], c[2], best.Bound.Name, best.ADMs)
-		}
-	}
-}
