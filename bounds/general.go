@@ -1,20 +1,99 @@
 package bounds
 
-import "github.com/groombook/groombook/grooming"
+import (
+	"fmt"
 
+	"github.com/groombook/groombook/grooming"
+)
+
+// These read the model from the instance, so those listed for Free use the
+// stricter loads of the other models.
 var general = []Bound{
-	{Name: "active-nodes", Model: grooming.Free, Conditions: "any demands: a node with traffic needs an ADM",
-		Value: func(in grooming.Instance) (int64, bool) {
-			active := make([]bool, in.Nodes)
-			for d := range in.Pairs() {
-				active[d.U], active[d.V] = true, true
-			}
-			var count int64
-			for _, is := range active {
-				if is {
-					count++
-				}
-			}
-			return count, true
-		}},
+	{
+		Name: "per-node", Model: grooming.Free,
+		Conditions: "any demands: an ADM ends a limited number of units, so each node needs some by itself",
+		Value:      func(in grooming.Instance) (int64, bool) { return profileOf(in).perNode(), true },
+	},
+	{
+		Name: "block-sizes", Citation: biPaper + ", equations 9 to 11, extended to every model", Model: grooming.Free,
+		Conditions: "any demands: the cheapest mix of wavelength sizes that carries all units on enough wavelengths",
+		Value:      func(in grooming.Instance) (int64, bool) { return profileOf(in).blockSizes(), true },
+	},
+	{
+		Name: "parity", Model: grooming.Uni,
+		Conditions: "C=3: a wavelength that is no triangle wastes an ADM, and nodes of odd degree need such wavelengths",
+		Value:      func(in grooming.Instance) (int64, bool) { return profileOf(in).parity() },
+	},
+	{
+		Name: "degree", Model: grooming.Uni,
+		Conditions: "C from 3 to 2000: a node whose degree the largest clique's does not divide needs one more ADM, or a larger wavelength",
+		Value:      func(in grooming.Instance) (int64, bool) { return profileOf(in).degree() },
+	},
+	{
+		Name: "intersection", Model: grooming.Free,
+		Conditions: "uniform demands on few wavelengths: to bring every two nodes together, they must overlap more than is efficient",
+		Value:      intersection,
+	},
+	{
+		Name: "per-component", Model: grooming.Free,
+		Conditions: "demands that fall into unconnected parts: the bounds of the parts add up",
+		Value:      perComponent,
+	},
+}
+
+func perComponent(in grooming.Instance) (int64, bool) {
+	parts := componentProfiles(in)
+	if len(parts) < 2 {
+		return 0, false
+	}
+	var total int64
+	for _, p := range parts {
+		best := max(p.perNode(), p.blockSizes())
+		if in.Model == grooming.Uni {
+			parity, _ := p.parity()
+			degree, _ := p.degree()
+			best = max(best, parity, degree)
+		}
+		total += best
+	}
+	return total, true
+}
+
+// Yield returns, for each number of ADMs from 0 to the most that a wavelength
+// can use, an upper bound on the units that it then carries. It is nil for an
+// invalid instance.
+func Yield(in grooming.Instance) []int64 {
+	if in.Validate() != nil {
+		return nil
+	}
+	return profileOf(in).yield()
+}
+
+// Impossible returns a proof by counting that no solution obeys the instance's
+// limits on wavelengths and ring nodes, or "" if it has none.
+func Impossible(in grooming.Instance) string {
+	if in.Validate() != nil || in.PairCount() == 0 {
+		return ""
+	}
+	if in.MaxRingNodes == 1 {
+		return "a route needs two ADMs on its wavelength, and the limit is 1"
+	}
+	limit := int64(in.MaxWavelengths)
+	if limit == 0 {
+		return ""
+	}
+	p := profileOf(in)
+	yield := p.yield()
+	if needed := max(p.wavelengths, roundedUp(p.units, yield[len(yield)-1])); needed > limit {
+		return fmt.Sprintf("the %d units need at least %d wavelengths, and the limit is %d", p.units, needed, limit)
+	}
+	for _, n := range p.nodes {
+		if needed := p.adms(n); needed > limit {
+			return fmt.Sprintf("node %s needs ADMs on at least %d wavelengths, and the limit is %d", in.Label(int(n.number)), needed, limit)
+		}
+	}
+	if best, most := Best(in), int64(len(yield)-1); roundedUp(best.ADMs, most) > limit {
+		return fmt.Sprintf("the bound %s needs %d ADMs, and the limits allow %d", best.Bound.Name, best.ADMs, limit*most)
+	}
+	return ""
 }

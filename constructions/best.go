@@ -2,40 +2,99 @@ package constructions
 
 import (
 	"context"
+	"fmt"
+	"math"
+	"time"
 
+	"github.com/groombook/groombook/constructions/exact"
 	"github.com/groombook/groombook/constructions/greedy"
+	"github.com/groombook/groombook/constructions/internal/lane"
 	"github.com/groombook/groombook/constructions/search"
 	"github.com/groombook/groombook/grooming"
 )
 
-func (j *job) best() error {
-	return j.search()
+// exactBound is the name of a lower bound that branch and bound has raised.
+const exactBound = "exact"
+
+// secondsPerEffort is about how long effort 1 takes.
+const secondsPerEffort = 2
+
+// A stage is one part of a method, with its share of the effort or time.
+type stage struct {
+	run   func(*job, Options) error
+	share float64
 }
 
-// construction offers all that is built without search.
-func (j *job) constructions() error {
-	if err := j.papers(); err != nil || j.isSettled() {
+// best tries to prove a quick solution of a small instance optimal, and
+// otherwise searches.
+func (j *job) best() error {
+	if !exact.InReach(j.instance) {
+		return j.search()
+	}
+	return j.runStages(stage{(*job).improve, 0.04}, stage{(*job).prove, 0.7}, stage{(*job).improve, 0.96})
+}
+
+func (j *job) search() error { return j.runStages(stage{(*job).improve, 1}) }
+
+// exact needs a good solution to close the interval from above.
+func (j *job) exact() error {
+	if !exact.InReach(j.instance) {
+		return j.search()
+	}
+	return j.runStages(stage{(*job).improve, 0.1}, stage{(*job).prove, 0.9})
+}
+
+// runStages offers all that is built without search, and then runs the stages
+// until the instance is settled. A time limit covers them all.
+func (j *job) runStages(stages ...stage) error {
+	end := time.Now().Add(j.options.Time)
+	if err := j.papers(); err != nil {
 		return err
 	}
-	return j.construct(greedy.Method)
+	if !j.isSettled() {
+		if err := j.construct(greedy.Method); err != nil && j.ctx.Err() == nil {
+			return err
+		}
+	}
+	if r := j.result; r.Solution != nil && j.ctx.Err() == nil {
+		if err := j.offer(lane.Pack(r.Solution), r.Solution.Method, append(r.Steps, "wavelengths that fit together merged")...); err != nil {
+			return err
+		}
+	}
+	for i, s := range stages {
+		options := j.options
+		options.Effort *= s.share
+		options.Seed += uint64(i) << 40
+		if options.Time > 0 {
+			// The last stage takes all that is left.
+			options.Time = max(time.Until(end), 1)
+			if i+1 < len(stages) {
+				options.Time = max(time.Duration(float64(options.Time)*s.share), 1)
+			}
+		}
+		if j.isSettled() || options.Effort == 0 && options.Time == 0 {
+			break
+		}
+		if err := s.run(j, options); err != nil {
+			return err
+		}
+	}
+	j.result.Interrupted = j.ctx.Err() != nil
+	return nil
 }
 
 func (j *job) isSettled() bool {
 	return j.result.Solution != nil && int64(j.result.ADMs) <= j.result.LowerBound || j.ctx.Err() != nil
 }
 
-func (j *job) search() error {
-	if err := j.constructions(); err != nil || j.isSettled() {
-		return err
-	}
-	problem := search.Problem{Instance: j.instance, Enough: int(j.result.LowerBound), Construct: constructSmaller}
+func (j *job) improve(options Options) error {
+	problem := search.Problem{Instance: j.instance, Starts: j.starts, Enough: int(j.result.LowerBound), Construct: constructSmaller}
 	if j.result.Solution != nil {
 		problem.Starts = append(problem.Starts, search.Start{Solution: j.result.Solution, Steps: j.result.Steps})
-	}
-	if j.refused != nil {
+	} else if j.refused != nil {
 		problem.Starts = append(problem.Starts, *j.refused)
 	}
-	outcome := search.Run(j.ctx, problem, j.options)
+	outcome := search.Run(j.ctx, problem, options)
 	j.result.Moves += outcome.Moves
 	if outcome.Solution == nil || outcome.Solution == j.result.Solution {
 		return nil
@@ -49,4 +108,36 @@ func constructSmaller(ctx context.Context, in grooming.Instance) *search.Start {
 		return nil
 	}
 	return &search.Start{Solution: j.result.Solution, Steps: j.result.Steps}
+}
+
+func (j *job) prove(options Options) error {
+	ctx, r := j.ctx, &j.result
+	question := exact.Question{
+		Instance: j.instance, Lower: int(r.LowerBound), Upper: r.ADMs,
+		Work: int64(options.Effort * secondsPerEffort * exact.WorkPerSecond),
+	}
+	if options.Time > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, options.Time)
+		defer cancel()
+		question.Work = math.MaxInt64
+	}
+	answer := exact.Solve(ctx, question)
+	if answer.Impossible {
+		return &NoSolutionError{Proved: true, Reason: "branch and bound has tried every choice of wavelengths within " + limits(j.instance)}
+	}
+	if int64(answer.Lower) > r.LowerBound {
+		r.LowerBound, r.Bound = int64(answer.Lower), exactBound
+	}
+	if answer.Solution == nil {
+		return nil
+	}
+	return j.offer(lane.Pack(answer.Solution), "exact", "found by branch and bound")
+}
+
+func limits(in grooming.Instance) string {
+	if in.MaxRingNodes == 0 {
+		return fmt.Sprintf("the limit of %d", in.MaxWavelengths)
+	}
+	return fmt.Sprintf("the limits of %d wavelengths and %d ADMs on each", in.MaxWavelengths, in.MaxRingNodes)
 }

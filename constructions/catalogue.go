@@ -58,6 +58,7 @@ func catalogue() []entry {
 	return append(entries,
 		own("papers", "the cheapest of the papers' constructions, those of stricter models included", false, (*job).papers),
 		own("search", "structured starts, then annealing on all cores", true, (*job).search),
+		own("exact", "branch and bound on small instances: the optimum, or a proved interval", true, (*job).exact),
 		own("best", "the cheapest that any method finds", true, (*job).best),
 	)
 }

@@ -1,6 +1,7 @@
 package constructions
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -53,6 +54,20 @@ func (e *NoSolutionError) Error() string {
 // [*NotApplicableError] or a [*NoSolutionError]. If ctx ends during a search,
 // the result is the best solution so far, marked as interrupted.
 func Solve(ctx context.Context, in grooming.Instance, name string, options Options) (Result, error) {
+	return SolveFrom(ctx, in, name, options)
+}
+
+// A Hint is a solution from elsewhere for the methods that search to start from.
+type Hint struct {
+	// Solution is valid for its own instance. If that is another than the one
+	// to solve, the nodes and routes that differ are deleted or added.
+	Solution *grooming.Solution
+	Origin   string // where it comes from, for [Result.Steps]
+}
+
+// SolveFrom is [Solve] with hints. The result is no worse than a hint for the
+// same instance.
+func SolveFrom(ctx context.Context, in grooming.Instance, name string, options Options, hints ...Hint) (Result, error) {
 	e, err := lookup(name)
 	if err != nil {
 		return Result{}, err
@@ -63,8 +78,16 @@ func Solve(ctx context.Context, in grooming.Instance, name string, options Optio
 	if err := e.applies(in); err != nil {
 		return Result{}, err
 	}
+	if proof := bounds.Impossible(in); proof != "" {
+		return Result{}, &NoSolutionError{Proved: true, Reason: proof}
+	}
 	bound := bounds.Best(in)
 	j := &job{ctx: ctx, instance: in, options: options, result: Result{LowerBound: bound.ADMs, Bound: bound.Bound.Name}}
+	if e.Searches {
+		if err := j.takeHints(hints); err != nil {
+			return Result{}, err
+		}
+	}
 	if err := e.run(j); err != nil {
 		return Result{}, err
 	}
@@ -92,6 +115,7 @@ type job struct {
 	verifier grooming.Verifier
 
 	result  Result
+	starts  []search.Start      // for the search, beside the result
 	refused *search.Start       // the last solution that broke a limit
 	refusal *grooming.Violation // that limit
 }
@@ -111,6 +135,21 @@ func (j *job) offer(s *grooming.Solution, name string, steps ...string) error {
 	if r.Solution == nil || summary.ADMs < r.ADMs || summary.ADMs == r.ADMs && summary.Wavelengths < r.Wavelengths {
 		s.Method = name
 		r.Solution, r.Summary, r.Steps = s, summary, steps
+	}
+	return nil
+}
+
+func (j *job) takeHints(hints []Hint) error {
+	for _, hint := range hints {
+		if _, err := j.verifier.Verify(hint.Solution); err != nil {
+			return fmt.Errorf("%s is not a valid solution: %w", hint.Origin, err)
+		}
+		if s := search.Adapt(j.ctx, hint.Solution, j.instance); s != nil {
+			j.starts = append(j.starts, search.Start{Solution: s, Steps: []string{hint.Origin}})
+			if err := j.offer(s, cmp.Or(s.Method, "search"), hint.Origin); err != nil {
+				return err
+			}
+		}
 	}
 	return nil
 }

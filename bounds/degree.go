@@ -1,0 +1,58 @@
+package bounds
+
+// maxDegreeCapacity keeps the degree bound quick. Above it, the bound could
+// only matter on rings far larger than any that can be solved.
+const maxDegreeCapacity = 2000
+
+// parity counts the wavelengths at C=3 that cannot be triangles. It is the
+// optimum for all-to-all traffic. Like degree it counts one unit of each pair:
+// more units never lower the cost.
+func (p *profile) parity() (int64, bool) {
+	if p.capacity != 3 {
+		return 0, false
+	}
+	var odd int64
+	for _, t := range p.nodes {
+		odd += int64(t.pairs % 2)
+	}
+	switch {
+	case p.pairs%3 == 0:
+		return p.pairs + roundedUp(odd, 4), true
+	case odd == 0:
+		return p.pairs + 2, true
+	}
+	return p.pairs + roundedUp(odd+2, 4), true
+}
+
+// degree measures a node's pairs in lots of k, the degree in the largest
+// clique that fits. An ADM gives one lot, and more only where it ends over k pairs.
+func (p *profile) degree() (int64, bool) {
+	if p.capacity < 3 || p.capacity > maxDegreeCapacity {
+		return 0, false
+	}
+	clique, _ := triangularPart(int(p.capacity))
+	k := int64(clique)
+	m := mix{units: p.mostPairs(), wantUnits: p.pairs, admCredit: 1}
+	for _, t := range p.nodes {
+		m.wantCredits += roundedUp(int64(t.pairs), k)
+	}
+	m.credits = make([]int64, len(m.units))
+	for size := range m.units {
+		m.units[size] = min(m.units[size], p.capacity)
+		m.credits[size] = extraLots(int64(size), m.units[size], k)
+	}
+	return m.cheapest(), true
+}
+
+// extraLots bounds the sum of ⌊(d-1)/k⌋ over the degrees d of a graph without
+// isolated vertices, by trying each number of vertices with d > k.
+func extraLots(vertices, edges, k int64) int64 {
+	var most int64
+	for heavy := int64(1); heavy <= vertices && heavy*k+vertices <= 2*edges; heavy++ {
+		lots := min(heavy*((vertices-2)/k), (edges+heavy*(heavy-1)/2-heavy)/k, (2*edges-vertices)/k)
+		if lots >= heavy {
+			most = max(most, lots)
+		}
+	}
+	return most
+}

@@ -1,0 +1,99 @@
+package bounds
+
+import (
+	"slices"
+	"sort"
+
+	"github.com/groombook/groombook/grooming"
+)
+
+// mostSize returns the most ADMs that a wavelength can use.
+func (p *profile) mostSize() int {
+	size := len(p.nodes)
+	if p.maxRingNodes > 1 {
+		size = min(size, p.maxRingNodes)
+	}
+	if p.model == grooming.Uni {
+		size = int(min(int64(size), 2*p.capacity))
+	}
+	return size
+}
+
+// mostPairs returns, for each size, a bound on the pairs with a demand among that many nodes.
+func (p *profile) mostPairs() []int64 {
+	degrees := make([]int64, len(p.nodes))
+	for i, t := range p.nodes {
+		degrees[i] = int64(t.pairs)
+	}
+	slices.Sort(degrees)
+	pairs := make([]int64, p.mostSize()+1)
+	var ends int64
+	for size := int64(1); size < int64(len(pairs)); size++ {
+		ends += degrees[int64(len(degrees))-size]
+		pairs[size] = min(size*(size-1)/2, ends/2, size-1+p.cycles)
+	}
+	return pairs
+}
+
+// yield returns, for each size, a bound on the units of a wavelength with that many ADMs.
+func (p *profile) yield() []int64 {
+	yield := p.mostPairs()
+	var counted, units int64
+	for size, pairs := range yield {
+		if p.demands == nil {
+			units = pairs * p.largest
+		}
+		for ; counted < min(pairs, int64(len(p.demands))); counted++ {
+			units += int64(p.demands[counted])
+		}
+		yield[size] = min(units, p.fits(int64(size)))
+	}
+	return yield
+}
+
+// fits bounds the units on a wavelength of that size by the capacity of its
+// segments, the stretches between consecutive ADMs. Short routes go first.
+func (p *profile) fits(size int64) int64 {
+	// Of the pairs that are at most j segments apart: how many, and their segments.
+	pairs := func(j int64) int64 { return size * j }
+	segments := func(j int64) int64 { return size * (j * (j + 1) / 2) }
+	room, longest := size*p.capacity, size/2
+	switch {
+	case size < 2:
+		return 0
+	case p.model == grooming.Uni:
+		return p.capacity
+	case p.model == grooming.Path:
+		pairs = func(j int64) int64 { return size*j - j*(j+1)/2 }
+		segments = func(j int64) int64 { return j * (j + 1) / 2 * (3*size - 2*j - 1) / 3 }
+		room, longest = p.pathRoom(size), size-1
+	case p.largest == 1:
+		return int64(Gamma(int(p.capacity), int(size)))
+	}
+	j := int64(sort.Search(int(longest), func(j int) bool { return segments(int64(j+1)) > room/p.largest }))
+	return p.largest*pairs(j) + (room-p.largest*segments(j))/(j+1)
+}
+
+// pathRoom adds up what the segments of a path can carry. Those near its ends
+// separate too few pairs to fill up, which only matters on short paths.
+func (p *profile) pathRoom(size int64) int64 {
+	if size > 256 {
+		return (size - 1) * p.capacity
+	}
+	var room int64
+	for left := int64(1); left < size; left++ {
+		room += min(p.capacity, p.largest*left*(size-left))
+	}
+	return room
+}
+
+// blockSizes is the integer programme over the sizes of wavelengths.
+func (p *profile) blockSizes() int64 {
+	m := mix{units: p.yield(), wantUnits: p.units}
+	m.credits = slices.Repeat([]int64{1}, len(m.units))
+	// In the model Uni the units alone call for enough wavelengths.
+	if p.model != grooming.Uni {
+		m.wantCredits = p.wavelengths
+	}
+	return m.cheapest()
+}
