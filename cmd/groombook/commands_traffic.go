@@ -2,4 +2,6 @@ package main
 
 import "github.com/spf13/cobra"
 
-func trafficCommands() []*cobra.Command { return nil }
+func trafficCommands() []*cobra.Command {
+	return []*cobra.Command{newPlaceCommand(), newGenerateCommand()}
+}

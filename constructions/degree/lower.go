@@ -54,7 +54,7 @@ func girthOrder(degree, girth int) int {
 func lowerBound(p Problem) (int64, string) {
 	// Simple graphs are among those with repeats.
 	n, c, d := p.Nodes, p.Capacity, min(p.Degree, p.Nodes-1)
-	if d == 0 || p.Bridgeless && d == 1 && !p.Repeats {
+	if d == 0 {
 		return 0, "nodes"
 	}
 	best, name := n, "nodes"

@@ -99,6 +99,14 @@ func PerNodeRange(capacity, degree int) (lower, upper int) {
 	return lower, upper
 }
 
+// PerNodeRange is the function of that name for the problem's class of graphs.
+func (p Problem) PerNodeRange() (lower, upper int) {
+	if p.Bridgeless {
+		return 2, 2 // Proposition 4.1
+	}
+	return PerNodeRange(p.Capacity, p.Degree)
+}
+
 // ceilDiv returns ⌈a/b⌉ for a >= 0 and b > 0.
 func ceilDiv(a, b int) int {
 	if a == 0 {
