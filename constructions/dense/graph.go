@@ -11,14 +11,14 @@ import (
 
 // A graph is what remains of one group. An edge weighs its units.
 type graph struct {
-	capacity   int
-	node       []int32 // on the ring, of each vertex
-	starts     []bool  // the side of each vertex
-	links      [][]link
-	degree     []int
-	active     []int32 // the vertices that have an edge, highest degree first
-	heaviest   int     // no edge weighs more
-	likesLarge bool    // of two equally dense pieces
+	capacity int
+	node     []int32 // on the ring, of each vertex
+	starts   []bool  // the side of each vertex
+	links    [][]link
+	degree   []int
+	active   []int32 // the vertices that have an edge, highest degree first
+	heaviest int     // no edge weighs more
+	ties     ties
 
 	scratch
 }
