@@ -24,6 +24,7 @@ type block struct {
 type setSearch struct {
 	*traffic
 	*meter
+	blocks  []*block
 	at      []set      // the pairs at each node
 	with    [][]*block // those that hold each pair, the best first
 	perNode []int      // ADMs that each node needs
@@ -49,14 +50,13 @@ func newSetSearch(t *traffic, m *meter) *setSearch {
 	if !ok {
 		return nil
 	}
-	var blocks []*block
 	for _, nodes := range all {
 		if b := s.newBlock(nodes); b != nil {
-			blocks = append(blocks, b)
+			s.blocks = append(s.blocks, b)
 		}
 	}
-	slices.SortStableFunc(blocks, func(a, b *block) int { return cmp.Compare(b.room*int64(a.size), a.room*int64(b.size)) })
-	for _, b := range blocks {
+	slices.SortStableFunc(s.blocks, func(a, b *block) int { return cmp.Compare(b.room*int64(a.size), a.room*int64(b.size)) })
+	for _, b := range s.blocks {
 		for pairs := b.pairs; pairs != 0; pairs &= pairs - 1 {
 			s.with[pairs.first()] = append(s.with[pairs.first()], b)
 		}
