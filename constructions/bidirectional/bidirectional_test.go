@@ -3,6 +3,7 @@ package bidirectional
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"testing"
 
@@ -17,7 +18,7 @@ func named(name string) method.Method {
 }
 
 // solve verifies what a method builds. It returns false if the method does not apply.
-func solve(t *testing.T, m method.Method, capacity, nodes int) (grooming.Summary, bool) {
+func solve(t testing.TB, m method.Method, capacity, nodes int) (grooming.Summary, bool) {
 	t.Helper()
 	in := grooming.AllToAll(m.Models[0], capacity, nodes)
 	if m.Obstacle(in) != "" {
@@ -178,5 +179,18 @@ func TestMethodsRefuseOtherInstancesAndStopWhenCancelled(t *testing.T) {
 		if in.Demands = grooming.Uniform(2); m.Obstacle(in) == "" {
 			t.Errorf("%s accepts two units for a pair", name)
 		}
+	}
+}
+
+// BenchmarkBothFamilies builds and verifies every construction that applies.
+func BenchmarkBothFamilies(b *testing.B) {
+	for _, capacity := range []int{1, 2, 3, 6, 10, 16, 64, 500, 20000, grooming.MaxUnits} {
+		b.Run(fmt.Sprintf("N=1000/C=%d", capacity), func(b *testing.B) {
+			for b.Loop() {
+				for _, m := range slices.Concat(unidirectional.Methods, Methods) {
+					solve(b, m, capacity, 1000)
+				}
+			}
+		})
 	}
 }
