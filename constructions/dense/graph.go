@@ -88,7 +88,7 @@ func (g *graph) prefers(p, q piece) bool {
 }
 
 // largestComponent returns its vertices, counting no further than most. A set
-// that spans components is no denser than its best one, so no larger is needed.
+// that spans components is no denser than the best of them.
 func (g *graph) largestComponent(most int) int {
 	seen, largest := &g.walks, 0
 	seen.reset()
@@ -115,7 +115,10 @@ func (g *graph) largestComponent(most int) int {
 // the solution. Sizes that cannot fill one are tried last, and only while they
 // could still win.
 func (g *graph) moveDensest(ctx context.Context, s *grooming.Solution) error {
-	last := g.largestComponent(2 * g.capacity)
+	last := min(2*g.capacity, len(g.active))
+	if !g.ties.likeLarge {
+		last = g.largestComponent(last)
+	}
 	first := 2
 	for first < last && g.mostUnits(first) < g.capacity {
 		first++

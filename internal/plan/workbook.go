@@ -1,11 +1,15 @@
 package plan
 
 import (
+	"archive/zip"
+	"bytes"
 	"errors"
 	"io"
 	"iter"
 	"math"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/xuri/excelize/v2"
 
@@ -39,7 +43,28 @@ func writeWorkbook(w io.Writer, s *grooming.Solution) (err error) {
 			return err
 		}
 	}
-	return book.Write(w)
+	packed, err := book.WriteToBuffer()
+	if err != nil {
+		return err
+	}
+	return writeInOrder(w, packed.Bytes())
+}
+
+// writeInOrder sorts the parts of an archive, because excelize writes streamed
+// sheets in a random order.
+func writeInOrder(w io.Writer, packed []byte) error {
+	archive, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
+	if err != nil {
+		return err
+	}
+	slices.SortFunc(archive.File, func(a, b *zip.File) int { return strings.Compare(a.Name, b.Name) })
+	sorted := zip.NewWriter(w)
+	for _, part := range archive.File {
+		if err := sorted.Copy(part); err != nil {
+			return err
+		}
+	}
+	return sorted.Close()
 }
 
 func (sheet worksheet) addTo(book *excelize.File) error {

@@ -21,11 +21,15 @@ func ParseText(name, text string, options Options) (*Sheet, error) {
 		scan.separator = guessSeparator(text)
 	}
 	sheet := &Sheet{File: name, Separator: scan.separator}
+	rows, err := scan.measure(sheet)
+	if err != nil {
+		return nil, err
+	}
+	sheet.Rows = make([]Row, 0, rows)
 	builder := sheetBuilder{sheet: sheet}
 	var cells []string
 	for scan.rest != "" {
 		line := scan.line
-		var err error
 		if cells, err = scan.row(cells[:0]); err != nil {
 			return nil, err
 		}
@@ -48,6 +52,28 @@ type scanner struct {
 	separator byte
 }
 
+// measure returns the most rows that the text can have, and refuses a table
+// above the limits before any of it is stored.
+func (s *scanner) measure(sheet *Sheet) (rows int, err error) {
+	cells, number := 0, s.line-1
+	for line := range strings.Lines(s.rest) {
+		if number++; line == "\n" {
+			continue
+		}
+		if s.separator == ' ' {
+			for range strings.FieldsSeq(line) {
+				cells++
+			}
+		} else {
+			cells += 1 + strings.Count(line, string(rune(s.separator)))
+		}
+		if rows++; rows > MaxRows || cells > MaxCells {
+			return 0, sheet.tooLarge(number)
+		}
+	}
+	return rows, nil
+}
+
 // row appends the cells of the next row; a comment has none.
 func (s *scanner) row(cells []string) ([]string, error) {
 	if line, rest, _ := strings.Cut(s.rest, "\n"); isComment(line, s.separator) {
@@ -56,6 +82,10 @@ func (s *scanner) row(cells []string) ([]string, error) {
 		return cells, nil
 	}
 	for len(cells) < maxColumns {
+		if s.skipPadding(); s.separator == ' ' && strings.HasPrefix(s.rest, "# ") {
+			line, _, _ := strings.Cut(s.rest, "\n")
+			s.rest = s.rest[len(line):]
+		}
 		cell, err := s.cell(len(cells) + 1)
 		if err != nil {
 			return nil, err
@@ -77,6 +107,10 @@ func (s *scanner) row(cells []string) ([]string, error) {
 }
 
 func isComment(line string, separator byte) bool {
+	// Markdown and database clients rule off the header.
+	if separator == '|' && strings.Contains(line, "---") && strings.Trim(line, "-+|: ") == "" {
+		return true
+	}
 	after, found := strings.CutPrefix(strings.TrimLeft(line, " "), "#")
 	if !found {
 		return false
@@ -86,7 +120,6 @@ func isComment(line string, separator byte) bool {
 
 // cell reads up to the next separator or line end.
 func (s *scanner) cell(column int) (string, error) {
-	s.skipPadding()
 	if strings.HasPrefix(s.rest, `"`) {
 		return s.quotedCell(column)
 	}

@@ -6,6 +6,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 // maxNumberLength bounds the work that one cell can cause.
@@ -73,7 +75,16 @@ func (s *Sheet) settleDecimalMark(given byte) {
 	if s.decimalMark = given; given != 0 {
 		return
 	}
-	var point, comma bool
+	switch point, comma := s.decimalMarks(); {
+	case point && !comma:
+		s.decimalMark = '.'
+	case comma && !point:
+		s.decimalMark = ','
+	}
+}
+
+// decimalMarks reports which marks the sheet's unambiguous numbers have.
+func (s *Sheet) decimalMarks() (point, comma bool) {
 	for _, row := range s.Rows {
 		for _, cell := range row.Cells {
 			if strings.ContainsAny(cell, ".,") {
@@ -84,12 +95,7 @@ func (s *Sheet) settleDecimalMark(given byte) {
 			}
 		}
 	}
-	switch {
-	case point && !comma:
-		s.decimalMark = '.'
-	case comma && !point:
-		s.decimalMark = ','
-	}
+	return point, comma
 }
 
 // plainDecimal reads text as a number with the given decimal mark.
@@ -99,6 +105,9 @@ func plainDecimal(text string, mark byte) (string, bool) {
 	}
 	if isDigits(text) {
 		return text, true
+	}
+	if strings.ContainsFunc(text, isFullWidth) {
+		text = width.Narrow.String(text)
 	}
 	sign, text := cutSign(text)
 	exponent := ""
@@ -122,6 +131,9 @@ func plainDecimal(text string, mark byte) (string, bool) {
 	}
 	return sign + whole + fraction + exponent, true
 }
+
+// isFullWidth matches the digits that Chinese and Japanese keyboards type.
+func isFullWidth(r rune) bool { return r >= '０' && r <= '９' }
 
 func cutSign(text string) (sign, rest string) {
 	for _, minus := range []string{"-", "\u2212"} {

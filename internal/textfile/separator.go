@@ -37,7 +37,8 @@ func guessSeparator(text string) byte {
 			}
 		}
 		inLast := count > 0 && strings.IndexByte(lines[len(lines)-1], separator) >= 0
-		if 2*count < len(lines) && !(inLast && count > 1 && separator == ',') || 2*count == len(lines) && !inLast {
+		underTitles := inLast && count > 1 && separator == ','
+		if 2*count < len(lines) && !underTitles || 2*count == len(lines) && !inLast {
 			continue
 		}
 		if separator == ',' && commasAreDecimal(lines) || separator == '\t' && spacesAlsoSeparate(lines) {

@@ -145,7 +145,7 @@ type sheetBuilder struct {
 func (b *sheetBuilder) add(line int, cells []string) error {
 	b.cells += len(cells)
 	if b.cells > MaxCells || len(b.sheet.Rows) == MaxRows {
-		return b.sheet.Errorf(Row{Line: line}, -1, "the table is above the limit of %d rows or %d cells", MaxRows, MaxCells)
+		return b.sheet.tooLarge(line)
 	}
 	end := 0
 	for i, cell := range cells {
@@ -157,6 +157,10 @@ func (b *sheetBuilder) add(line int, cells []string) error {
 		b.sheet.Rows = append(b.sheet.Rows, Row{Line: line, Cells: append(make([]string, 0, end), cells[:end]...)})
 	}
 	return nil
+}
+
+func (s *Sheet) tooLarge(line int) error {
+	return s.Errorf(Row{Line: line}, -1, "the table is above the limit of %d rows or %d cells", MaxRows, MaxCells)
 }
 
 // trim also removes the invisible marks that come with pasted text.

@@ -68,11 +68,12 @@ func parseWorkbook(name string, data []byte, options Options) (sheets []*Sheet, 
 	}
 	var builder sheetBuilder // one count of cells for the whole workbook
 	for _, worksheet := range worksheets {
-		builder.sheet = &Sheet{File: name, Name: worksheet, decimalMark: '.'}
+		builder.sheet = &Sheet{File: name, Name: worksheet, decimalMark: options.DecimalMark}
 		if err := readWorksheet(book, &builder, uncomputed); err != nil {
 			return nil, err
 		}
 		if len(builder.sheet.Rows) > 0 {
+			settleTextNumbers(book, builder.sheet)
 			sheets = append(sheets, builder.sheet)
 		}
 	}
@@ -183,6 +184,30 @@ func readWorksheet(book *excelize.File, builder *sheetBuilder, uncomputed bool) 
 		return damagedWorkbook(sheet.File, err)
 	}
 	return nil
+}
+
+// settleTextNumbers finds the decimal mark of numbers that are stored as text.
+// True numbers always have a point, so they are no evidence. Where the mark is
+// a comma, one such as 1.234 gets a fourth decimal, to stay what it is.
+func settleTextNumbers(book *excelize.File, sheet *Sheet) {
+	if _, comma := sheet.decimalMarks(); comma && sheet.decimalMark == 0 {
+		sheet.decimalMark = ','
+	}
+	if sheet.decimalMark != ',' {
+		return
+	}
+	for _, row := range sheet.Rows {
+		for i, cell := range row.Cells {
+			if _, grouped := plainDecimal(cell, ','); !grouped || strings.Count(cell, ".") != 1 || strings.Contains(cell, ",") {
+				continue
+			}
+			// A cell that was read has a name and a type.
+			name, _ := excelize.CoordinatesToCellName(i+1, row.Line)
+			if kind, _ := book.GetCellType(sheet.Name, name); kind == excelize.CellTypeUnset || kind == excelize.CellTypeNumber {
+				row.Cells[i] += "0"
+			}
+		}
+	}
 }
 
 // lacksValue tells a formula that was never computed from one whose value is

@@ -1,6 +1,7 @@
 package traffic
 
 import (
+	"math/bits"
 	"strings"
 
 	"github.com/groombook/groombook/internal/textfile"
@@ -25,15 +26,15 @@ func isGraph6(text string) bool {
 	}
 	// Only "A|B" is both made of these characters and a pair list.
 	first, _, _ := strings.Cut(text, "\n")
-	nodes, bits, ok := graph6Order(strings.TrimSpace(first))
-	return first != "" && (ok && len(bits) == graph6Length(nodes) || !strings.Contains(first, "|"))
+	nodes, sixes, ok := graph6Order(strings.TrimSpace(first))
+	return first != "" && (ok && len(sixes) == graph6Length(nodes) || !strings.Contains(first, "|"))
 }
 
 func outsideGraph6(r rune) bool { return r < graph6Zero || r > graph6Max }
 
 // graph6Order cuts the number of nodes from the front of a line. Its longest
 // form is for graphs far above the limit on file size.
-func graph6Order(line string) (nodes int, bits string, ok bool) {
+func graph6Order(line string) (nodes int, sixes string, ok bool) {
 	switch {
 	case line != "" && line[0] != graph6Max:
 		return int(line[0] - graph6Zero), line[1:], true
@@ -68,8 +69,8 @@ func readGraph6(file, text string, wanted int) (*listing, error) {
 	if column := strings.IndexFunc(graph, outsideGraph6); column >= 0 {
 		return nil, l.errorf(at(graphLine, column+1), "graph6 has only the characters from ? to ~")
 	}
-	nodes, bits, ok := graph6Order(graph)
-	if !ok || len(bits) != graph6Length(nodes) {
+	nodes, sixes, ok := graph6Order(graph)
+	if !ok || len(sixes) != graph6Length(nodes) {
 		return nil, l.errorf(at(graphLine, 0), "%s is neither a row of demands, such as A,B,3, nor a whole graph in graph6", textfile.Quote(graph))
 	}
 	if graphs > 1 {
@@ -78,12 +79,19 @@ func readGraph6(file, text string, wanted int) (*listing, error) {
 		}
 		l.notef("graph %d of %d", wanted, graphs)
 	}
+	edges := 0
+	for i := range len(sixes) {
+		edges += bits.OnesCount8(sixes[i] - graph6Zero)
+	}
+	if err := l.reserve(edges, at(graphLine, 0)); err != nil {
+		return nil, err
+	}
 	l.declareNumbered(nodes, 0)
 	l.unnamed = true
 	bit := 0
 	for v := range int32(nodes) {
 		for u := range v {
-			if (bits[bit/6]-graph6Zero)&(0b100000>>(bit%6)) != 0 {
+			if (sixes[bit/6]-graph6Zero)&(0b100000>>(bit%6)) != 0 {
 				if err := l.add(u, v, oneUnit, at(graphLine, 0)); err != nil {
 					return nil, err
 				}

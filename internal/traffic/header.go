@@ -18,9 +18,10 @@ var (
 		nach ziel vers à cible destino destinazione para куда назначение 宿`)
 	unitWords = strings.Fields(`units unit demand demands weight traffic value volume amount bandwidth bw circuits count quantity qty
 		requests load rate flow size capacity channels mbps gbps mbit gbit erlangs
-		bedarf menge anzahl verkehr demande trafic demanda tráfico traffico`)
+		bedarf menge anzahl verkehr demande demanda tráfico traffico trafic`)  //nolint:misspell // French
 	// Numbers under these words are no traffic.
 	otherWords = strings.Fields(`id no nr number index row name type date year km distance length cost priority latency`)
+	noteWords  = strings.Fields(`remark remarks note notes comment comments`)
 	totalWords = strings.Fields(`total totals sum summe gesamt totale Σ σ grandtotal`)
 
 	// Letters head columns too, but they are also the names of nodes.

@@ -2,6 +2,7 @@ package traffic
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -109,17 +110,36 @@ func (l *listing) find(name string) (int32, bool) {
 	return i, known
 }
 
+// reserve makes room for more entries, or refuses them before memory is spent.
+func (l *listing) reserve(entries int, p place) error {
+	if len(l.entries)+entries > maxEntries {
+		return l.errorf(p, "the file is above the limit of %d demands", maxEntries)
+	}
+	l.entries = slices.Grow(l.entries, entries)
+	return nil
+}
+
 func (l *listing) add(from, to int32, value amount, p place) error {
 	switch {
 	case value == amount{}:
 	case from == to:
 		l.local++
 	case len(l.entries) == maxEntries:
-		return l.errorf(p, "the file is above the limit of %d demands", maxEntries)
+		return l.reserve(1, p)
 	default:
 		l.entries = append(l.entries, entry{from, to, value, p})
 	}
 	return nil
+}
+
+// looseKey is the same for names that differ only in case, width, punctuation or spacing.
+func looseKey(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsSpace(r) || unicode.IsPunct(r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, norm.NFKC.String(name))
 }
 
 // cleanName makes names equal that look equal: macOS decomposes accents, and

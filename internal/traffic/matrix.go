@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/groombook/groombook/internal/textfile"
 )
@@ -95,12 +96,12 @@ func (t table) isCornerless(h matrixHeader) bool {
 func (t table) isMatrixUnder(names []string, stub int) bool {
 	known := map[string]bool{}
 	for _, name := range names {
-		known[nameKey(cleanName(name))] = true
+		known[foldedKey(name)] = true
 	}
 	named := map[string]bool{}
 	var values, others int
 	for _, row := range t.rows {
-		if key := nameKey(cleanName(row.Cell(stub))); known[key] {
+		if key := foldedKey(row.Cell(stub)); known[key] {
 			named[key] = true
 		}
 		for _, cell := range row.Cells[stub+1 : min(len(row.Cells), stub+1+maxTitleRows)] {
@@ -116,14 +117,24 @@ func (t table) isMatrixUnder(names []string, stub int) bool {
 	return 2*len(named) >= max(len(t.rows), len(names)-1) && values > others
 }
 
+// foldedKey lets a matrix have its top in capitals.
+func foldedKey(name string) string { return strings.ToLower(nameKey(cleanName(name))) }
+
 func (t table) readLabelledMatrix(h matrixHeader) (*listing, error) {
 	l := t.newListing("matrix", h.row)
 	header, body := t.rows[h.row], t.rows[h.row+1:]
 	names := header.Cells[h.first:]
-	totals := 0
+	spare := 0
+	if last := names[len(names)-1]; isWord(last, noteWords) && len(body) < len(names) {
+		names, spare = names[:len(names)-1], 1
+		l.notef("left out the column %s", textfile.Quote(last))
+	}
 	if isTotal(names[len(names)-1]) {
-		names, totals = names[:len(names)-1], 1
+		names, spare = names[:len(names)-1], spare+1
 		l.notef("left out the column of totals")
+	}
+	if len(names) == 0 {
+		return l, nil
 	}
 	if last := body[len(body)-1]; len(body) > 1 && isTotal(last.Cell(h.stub)) {
 		body = body[:len(body)-1]
@@ -136,7 +147,7 @@ func (t table) readLabelledMatrix(h matrixHeader) (*listing, error) {
 			return nil, err
 		}
 	}
-	m := matrix{table: table{t.sheet, body}, start: h.stub + 1, spare: totals}
+	m := matrix{table: table{t.sheet, body}, start: h.stub + 1, spare: spare}
 	for i, name := range names {
 		node, err := l.declare(name, at(header.Line, h.first+i+1))
 		if err != nil {
@@ -169,10 +180,16 @@ type matrix struct {
 
 // nameRows finds each row's node. Only the empty end of a triangle may lack one.
 func (m *matrix) nameRows(l *listing, stub int) error {
-	hasRow := make([]bool, len(l.names))
+	hasRow, folded := make([]bool, len(l.names)), map[string]int32{}
+	for node, name := range l.names {
+		folded[foldedKey(name)] = int32(node)
+	}
 	for _, row := range m.rows {
 		name, where := row.Cell(stub), at(row.Line, stub+1)
 		node, known := l.find(name)
+		if !known {
+			node, known = folded[foldedKey(name)]
+		}
 		switch {
 		case !known:
 			return l.errorf(where, "the row %s has no column; a matrix has the same names along its top and its side", textfile.Quote(name))
@@ -234,6 +251,9 @@ func (m *matrix) isShifted() bool {
 
 func (m *matrix) read(l *listing) error {
 	n, shifted := len(m.columnNodes), m.isShifted()
+	if err := l.reserve(m.nonZeros(), place{}); err != nil {
+		return err
+	}
 	for i, row := range m.rows {
 		values, from := m.values(i), m.rowNodes[i]
 		if len(values) > n+m.spare {
@@ -263,6 +283,17 @@ func (m *matrix) read(l *listing) error {
 		}
 	}
 	return nil
+}
+
+func (m *matrix) nonZeros() (count int) {
+	for i := range m.rows {
+		for _, cell := range m.values(i) {
+			if cell != "" && (cell[0] > '0' && cell[0] <= '9' || !isZero(cell)) {
+				count++
+			}
+		}
+	}
+	return count
 }
 
 func isDiagonalMark(cell string) bool {

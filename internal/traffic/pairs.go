@@ -1,6 +1,7 @@
 package traffic
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -28,18 +29,40 @@ func (t table) readPlainPairs() (*listing, error) {
 
 // pairTitles counts the leading rows that can be neither a pair nor a header.
 func (t table) pairTitles() int {
-	last := t.rows[len(t.rows)-1]
 	for i, row := range t.rows[:min(len(t.rows)-1, maxTitleRows)] {
-		lone := row.Filled() == 1 && !row.HasNumber()
-		// In whitespace text every word of a title is a cell.
-		prose := t.sheet.Separator == ' ' && !textfile.IsNumber(row.Cells[0]) &&
-			(len(row.Cells) > max(3, len(last.Cells)) && !every(row.Cells[2:], isValue) ||
-				len(row.Cells) != len(last.Cells) && every(last.Cells, isValue))
-		if !lone && !prose {
+		if lone := row.Filled() == 1 && !row.HasNumber(); !lone && !t.isProse(i) {
 			return i
 		}
 	}
 	return min(len(t.rows)-1, maxTitleRows)
+}
+
+var year = regexp.MustCompile(`^(19|20)\d\d$`)
+
+// isProse recognises a title that the separator has cut into cells.
+func (t table) isProse(i int) bool {
+	const shortestTitle = 10
+	cells, last := t.rows[i].Cells, t.rows[len(t.rows)-1].Cells
+	end := cells[len(cells)-1]
+	switch spaced := t.sheet.Separator == ' '; {
+	case textfile.IsNumber(cells[0]):
+		return false
+	case spaced && every(last, isValue):
+		return len(cells) != len(last) || isValue(cells[1]) && !isValue(end)
+	case spaced && len(cells) > max(3, len(last)):
+		// "New York Boston 3" is a demand that lacks its quotes.
+		return !isValue(end) || year.MatchString(end)
+	}
+	return len(cells) == 2 && len(last) == 3 && len(cells[0])+len(end) >= shortestTitle && !t.namedBelow(i, columns{0, 1, 2})
+}
+
+// namedBelow reports whether a later row has an end of row i.
+func (t table) namedBelow(i int, c columns) bool {
+	source, target := t.rows[i].Cell(c.source), t.rows[i].Cell(c.target)
+	return slices.ContainsFunc(t.rows[i+1:], func(r textfile.Row) bool {
+		u, v := r.Cell(c.source), r.Cell(c.target)
+		return u == source || u == target || v == source || v == target
+	})
 }
 
 // isUnknownHeader tells a header in any language from a first demand with a
@@ -51,13 +74,7 @@ func (t table) isUnknownHeader(i int, c columns) bool {
 		return false
 	}
 	source, target, units := row.Cell(c.source), row.Cell(c.target), row.Cell(max(c.units, 0))
-	if isValue(source) || isValue(target) {
-		return false
-	}
-	if slices.ContainsFunc(rest, func(r textfile.Row) bool {
-		u, v := r.Cell(c.source), r.Cell(c.target)
-		return u == source || u == target || v == source || v == target
-	}) {
+	if isValue(source) || isValue(target) || t.namedBelow(i, c) {
 		return false
 	}
 	if c.units < 0 {
@@ -80,6 +97,9 @@ func (t table) readPairs(first int, hasHeader bool, c columns) (*listing, error)
 	}
 	if c.units < 0 {
 		l.notef("one unit for each row")
+	}
+	if err := l.reserve(len(rows), place{}); err != nil {
+		return nil, err
 	}
 	for i, row := range rows {
 		switch {

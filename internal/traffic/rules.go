@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/groombook/groombook/grooming"
 	"github.com/groombook/groombook/internal/textfile"
@@ -23,6 +24,7 @@ func (l *listing) apply(options Options, circuit amount) (*Traffic, error) {
 	if err != nil {
 		return nil, err
 	}
+	l.entries = nil // the largest thing in memory
 	t := &Traffic{
 		File: l.file, Format: l.format, Nodes: len(r.labels), Labels: r.labels,
 		Capacity: l.capacity, MaxRingNodes: l.maxRingNodes, MaxWavelengths: l.maxWavelengths,
@@ -34,7 +36,7 @@ func (l *listing) apply(options Options, circuit amount) (*Traffic, error) {
 	if l.local > 0 {
 		t.Rules = append(t.Rules, fmt.Sprintf("left out %s from a node to itself", count(l.local, "value")))
 	}
-	if a, b, found := caseTwins(l.names); found {
+	if a, b, found := nearTwins(l.names); found {
 		t.Rules = append(t.Rules, fmt.Sprintf("%s and %s are two nodes", textfile.Quote(a), textfile.Quote(b)))
 	}
 	t.Demands, err = grooming.Listed(demands)
@@ -67,7 +69,13 @@ func (l *listing) fold(r ring, circuit amount) ([]grooming.Demand, tally, error)
 		}
 		return cmp.Or(cmp.Compare(a.place.line, b.place.line), cmp.Compare(a.place.column, b.place.column))
 	})
-	var demands []grooming.Demand
+	pairs := 0
+	for i, e := range l.entries {
+		if i == 0 || e.pair() != l.entries[i-1].pair() {
+			pairs++
+		}
+	}
+	demands := make([]grooming.Demand, 0, pairs)
 	var applied tally
 	for rest := l.entries; len(rest) > 0; {
 		largest := rest[0]
@@ -107,15 +115,15 @@ func (l *listing) fold(r ring, circuit amount) ([]grooming.Demand, tally, error)
 // pair is the same for both directions.
 func (e entry) pair() int64 { return int64(min(e.from, e.to))<<32 | int64(max(e.from, e.to)) }
 
-// caseTwins finds two names that differ only in case, which is often a slip.
-func caseTwins(names []string) (a, b string, found bool) {
+// nearTwins finds two names that are nearly the same, which is often a slip.
+func nearTwins(names []string) (a, b string, found bool) {
 	seen := make(map[string]string, len(names))
 	for _, name := range names {
-		lower := strings.ToLower(name)
-		if twin, ok := seen[lower]; ok {
+		key := looseKey(name)
+		if twin, ok := seen[key]; ok && !strings.ContainsFunc(key, unicode.IsDigit) || strings.EqualFold(twin, name) {
 			return twin, name, true
 		}
-		seen[lower] = name
+		seen[key] = name
 	}
 	return "", "", false
 }

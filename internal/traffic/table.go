@@ -51,7 +51,7 @@ func readWorkbook(sheets []*textfile.Sheet, options Options) (*listing, error) {
 // resemblesDemands is generous, so that a sheet of demands with a mistake in it
 // is not passed over for another.
 func (t table) resemblesDemands() bool {
-	if _, found := t.findMatrixHeader(); found {
+	if _, found := t.withoutSideCaption().findMatrixHeader(); found {
 		return true
 	}
 	if _, found := t.findPairHeader(); found {
@@ -72,13 +72,39 @@ func readTable(sheet *textfile.Sheet, options Options) (*listing, error) {
 	if options.Layout == bareLayout {
 		return t.readPlainMatrix(true)
 	}
-	if header, found := t.findMatrixHeader(); found && options.Layout != pairsLayout {
-		return t.readMatrixUnder(header, options.Layout)
+	if options.Layout != pairsLayout {
+		plain := t.withoutSideCaption()
+		if header, found := plain.findMatrixHeader(); found {
+			return plain.readMatrixUnder(header, options.Layout)
+		}
 	}
 	if header, found := t.findPairHeader(); found && options.Layout != matrixLayout {
 		return t.readNamedColumns(header)
 	}
 	return t.readHeaderless(options.Layout)
+}
+
+// withoutSideCaption removes a "From" that has a column to itself, to the left
+// of a matrix's names.
+func (t table) withoutSideCaption() table {
+	margin, caption := t.margin(), -1
+	for i, row := range t.rows {
+		// A title may share the column.
+		if row.Cell(margin) == "" || row.Filled() == 1 {
+			continue
+		}
+		if caption >= 0 || !isWord(row.Cell(margin), sourceWords) {
+			return t
+		}
+		caption = i
+	}
+	if caption < 0 {
+		return t
+	}
+	rows := slices.Clone(t.rows)
+	rows[caption].Cells = slices.Clone(rows[caption].Cells)
+	rows[caption].Cells[margin] = ""
+	return table{t.sheet, rows}
 }
 
 // readMatrixUnder reads a matrix whose first row is probably its nodes.
@@ -111,12 +137,22 @@ func (t table) readHeaderless(layout string) (*listing, error) {
 			len(matrix.names), len(matrix.names))
 	case matrixErr == nil && matrix.local == 0:
 		return matrix, nil
+	case pairsErr == nil && t.pairsNamesWithNumbers():
+		return nil, t.sheet.Errorf(t.rows[len(t.rows)-1], -1, "with names in one column and numbers in the other, a column seems to be missing; give source, target and units, or --layout pairs if the numbers are nodes")
 	case pairsErr == nil:
 		return pairs, nil
 	case errors.Is(matrixErr, errNoMatrix), t.width() <= 3:
 		return nil, pairsErr
 	}
 	return matrix, matrixErr
+}
+
+// pairsNamesWithNumbers reports whether the table looks like "A,3", perhaps under a header.
+func (t table) pairsNamesWithNumbers() bool {
+	margin := t.margin()
+	return t.width() == 2 && len(t.rows) > 1 && !slices.ContainsFunc(t.rows[1:], func(row textfile.Row) bool {
+		return textfile.IsNumber(row.Cell(margin)) || !textfile.IsNumber(row.Cell(margin+1))
+	})
 }
 
 func (t table) hasDashes() bool {

@@ -127,6 +127,8 @@ func readListing(name string, data []byte, options Options) (*listing, error) {
 		return readGraph6(name, text, options.Graph)
 	case strings.HasPrefix(start, "<"):
 		return readXML(name, text, options.Sheet)
+	case strings.HasPrefix(start, ">>sparse6<<"), strings.HasPrefix(start, ":") && isGraph6(strings.ReplaceAll(start, ":", "")):
+		return nil, textfile.Errorf(name, 0, 0, "this is sparse6; convert it to graph6, as nauty's copyg -g does")
 	case strings.HasPrefix(start, "{"):
 		return nil, textfile.Errorf(name, 0, 0, "this is JSON; demands come as a table, SNDlib, Net2Plan, CSPLib or graph6")
 	}

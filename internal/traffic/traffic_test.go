@@ -93,7 +93,14 @@ var readable = []struct {
 	{text: "Zu\u0308rich,東京,1|Zürich,東京,1", want: "Zürich 東京: Zürich-東京=2"},
 	{text: "from;to;units|A;B;1.200", options: Options{Decimal: "comma"}, want: "A B: A-B=1200"},
 
+	{text: "Traffic, March 2025|A,B,1|B,C,2", want: short, rule: "line 1 taken as a title"},
+	{text: "Metro demands|A B 1|B C 2 # new", want: short},
+	{text: "Ring 7 demands|1 2 3|2 3 4", want: "1 2 3: 1-2=3 2-3=4"},
+	{text: "A,B,１|B,C,１．５", want: short},
+	{text: "A,1|B,2", options: Options{Layout: "pairs"}, want: "A 1 B 2: A-1=1 B-2=1"},
+
 	// The rules.
+	{text: "St. Ives,B,1|St Ives,B,1", want: "St. Ives B St Ives: St. Ives-B=1 B-St Ives=1", rule: `"St. Ives" and "St Ives" are two nodes`},
 	{text: "A,B,2|A,B,3|B,A,4|C,A,0", want: "A B C: A-B=5", rule: "1 repeat in one direction added up; the larger of two directions taken for 1 pair"},
 	{text: "A,B,0.1|A,B,0.2|B,C,0.31", options: Options{Circuit: "0.3"}, want: short, rule: "--circuit 0.3, rounded up for 1 pair"},
 	{text: "A,B,1e-40|B,C,1.0000000000000000000001", want: short},
@@ -107,6 +114,9 @@ var readable = []struct {
 	{text: "a,B,1|A,B,1", want: "a B A: a-B=1 B-A=1", rule: `"a" and "A" are two nodes`},
 
 	// Matrices.
+	{text: ",A,B,C|a,0,1,0|b,1,0,2|c,0,2,0", want: short},
+	{text: "Our ring|,,To|,,A,B,C|From,A,0,1,0|,B,1,0,2|,C,0,2,0", want: short},
+	{text: ",A,B,C,Remarks|A,0,1,0,new|B,1,0,2|C,0,2,0,old", want: short, rule: `left out the column "Remarks"`},
 	{text: ",A,B,C,D|A,0,1,2,3|B,1,0,4,5|C,2,4,0,6|D,3,5,6,0", want: named, rule: "matrix"},
 	{text: "Title|from/to;A;B;C;D|A;-;1;2;3|B;;–;4;5|C;;;x;6|D", want: named},
 	{text: ",A,B,C,D|D,3,5,6|C,2,4|B,1|A", want: named},
@@ -172,6 +182,10 @@ var refused = []struct {
 	options    Options
 }{
 	{text: "", want: "f: the file is empty"},
+	{text: "New York Boston 3|Boston Reno 4", want: "f:1:4: a list of pairs without a header"},
+	{text: "A,B|C,D,2", want: "f:1:3: the value is missing"},
+	{text: "target,Mb/s|A,1|B,2.5", want: "a column seems to be missing"},
+	{text: ":Fa@x^", want: "sparse6"},
 	{text: "from,to,units", want: "f: the file has no demands"},
 	{text: "from,to,units|A,B,-1", want: `f:2:3: "-1" is negative`},
 	{text: "from,to,units|A,B,many", want: `f:2:3: "many" is not a number`},
@@ -208,7 +222,7 @@ var refused = []struct {
 	{text: "DQ", want: "f:1: \"DQ\" is neither"},
 	{text: strings.Replace(sndlibNative, "2.00 4 #", "-2 4 #", 1), want: `f:12:16: "-2" is negative`},
 	{text: strings.Replace(sndlibNative, "( C B )", "( C Z )", 1), want: `f:12:10: the node "Z"`},
-	{text: sndlibNative[:strings.Index(sndlibNative, "D2")], want: "f:10:1: the bracket after \"DEMANDS\" is never closed"},
+	{text: sndlibNative[:strings.LastIndex(sndlibNative, "D2")], want: "f:10:1: the bracket after \"DEMANDS\" is never closed"},
 	{text: strings.Replace(sndlibXML, ">2<", ">x<", 1), want: `f:6:65: the demand's value "x" is not a number`},
 	{text: sndlibXML[:len(sndlibXML)-20], want: "the XML is damaged"},
 	{text: strings.Repeat("<a>", 200), want: "nested above the limit"},

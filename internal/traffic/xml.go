@@ -14,10 +14,15 @@ import (
 
 	"golang.org/x/text/encoding/htmlindex"
 
+	"github.com/groombook/groombook/grooming"
 	"github.com/groombook/groombook/internal/textfile"
 )
 
-const maxXMLDepth = 100
+const (
+	maxXMLDepth = 100
+	// maxXMLDemands is more than fit the largest file, unless they are empty.
+	maxXMLDemands = 1_500_000
+)
 
 var declaredEncoding = regexp.MustCompile(`^<\?xml[^>]*encoding\s*=\s*["']([\w-]+)["']`)
 
@@ -85,7 +90,7 @@ func readXML(file, text, layer string) (*listing, error) {
 		var ends [2]int32
 		for i, id := range []string{d.source, d.target} {
 			var known bool
-			if ends[i], known = byID[strings.TrimSpace(id)]; !known {
+			if ends[i], known = byID[cleanName(id)]; !known {
 				return nil, l.errorf(d.place, "the demand's end %s is not one of the nodes", textfile.Quote(id))
 			}
 		}
@@ -122,7 +127,9 @@ func scanNetwork(l *listing, text string) (*network, error) {
 			if len(path) == maxXMLDepth {
 				return nil, l.errorf(where, "the XML is nested above the limit of %d levels", maxXMLDepth)
 			}
-			net.open(path, t, where)
+			if net.open(path, t, where); len(net.nodes) > grooming.MaxNodes || len(net.demands) > maxXMLDemands {
+				return nil, l.errorf(where, "the file is above the limit of %d nodes or %d demands", grooming.MaxNodes, maxXMLDemands)
+			}
 			path = append(path, t.Name.Local)
 		case xml.EndElement:
 			path = path[:len(path)-1]
@@ -211,7 +218,7 @@ func (net *network) keepOneLayer(l *listing, wanted string) error {
 func (net *network) declareNodes(l *listing) (map[string]int32, error) {
 	byID := map[string]int32{}
 	for _, n := range net.nodes {
-		id := strings.TrimSpace(n.id)
+		id := cleanName(n.id)
 		if _, taken := byID[id]; taken {
 			return nil, l.errorf(n.place, "two nodes have the id %s", textfile.Quote(id))
 		}
