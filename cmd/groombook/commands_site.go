@@ -2,4 +2,6 @@ package main
 
 import "github.com/spf13/cobra"
 
-func siteCommands() []*cobra.Command { return nil }
+func siteCommands() []*cobra.Command {
+	return []*cobra.Command{newBuildCommand(), newPreviewCommand(), newNewCommand()}
+}

@@ -149,7 +149,7 @@ func Native(v table.Value) any {
 	if n, ok := v.AsInt(); ok {
 		return int(n)
 	}
-	return v.WithLink("")
+	return v.Bare()
 }
 
 // ValueOf is the inverse of Native. It fails on lists and maps.

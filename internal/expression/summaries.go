@@ -87,19 +87,8 @@ func geometricMean(values []table.Value) (table.Value, error) {
 	return floatValue(math.Exp(logs / float64(len(values))))
 }
 
-// extremeIndex finds the first least (sign -1) or greatest (+1) value, or -1.
-func extremeIndex(values []table.Value, sign int) int {
-	best := -1
-	for i, value := range values {
-		if !value.IsMissing() && (best < 0 || sign*table.Compare(value, values[best]) > 0) {
-			best = i
-		}
-	}
-	return best
-}
-
 func extreme(values []table.Value, sign int) table.Value {
-	if best := extremeIndex(values, sign); best >= 0 {
+	if best := table.Extreme(values, sign); best >= 0 {
 		return values[best]
 	}
 	return table.Missing()
@@ -116,14 +105,15 @@ func argExtreme(sign int) function {
 		if err != nil || len(items) != len(scores) {
 			return nil, usage
 		}
-		if best := extremeIndex(scores, sign); best >= 0 {
+		if best := table.Extreme(scores, sign); best >= 0 {
 			return items[best], nil
 		}
 		return nil, nil
 	}
 }
 
-func natives(values []table.Value) []any {
+// List returns values as expressions hold them.
+func List(values []table.Value) []any {
 	items := make([]any, len(values))
 	for i, value := range values {
 		items[i] = Native(value)
@@ -137,13 +127,13 @@ func sorted(arguments []any) (any, error) {
 	if len(arguments) == 2 && arguments[1] == "desc" {
 		slices.Reverse(values)
 	}
-	return natives(values), err
+	return List(values), err
 }
 
 func unique(arguments []any) (any, error) {
 	values, err := listArgument(arguments, 1)
 	seen := map[string]bool{}
-	return natives(slices.DeleteFunc(values, func(v table.Value) bool {
+	return List(slices.DeleteFunc(values, func(v table.Value) bool {
 		id := table.Key(v)
 		repeat := seen[id]
 		seen[id] = true

@@ -17,7 +17,7 @@ import (
 type Kind struct {
 	Name string
 	// Run computes a cell. An error without a place is reported at the cell's
-	// first line. Cells of different specs may run at the same time.
+	// first line.
 	Run func(ctx context.Context, cell *Cell) error
 }
 
@@ -34,9 +34,12 @@ type Cell struct {
 	// Result is the table given to SetResult, and Notes what was given to Notef.
 	Result *table.Table
 	Notes  []string
+	// Exhibit is for the Kind to fill.
+	Exhibit Exhibit
 
-	run  *run
-	body *node
+	run              *run
+	body             *node
+	done, incomplete bool
 }
 
 // Decode fills a struct from the cell's YAML, after evaluating each {{ }}.
@@ -75,8 +78,11 @@ func (c *Cell) lineOf(key string) int {
 	return c.Line
 }
 
-// at places err at the line of a key.
-func (c *Cell) at(key string, err error) error { return locate(c.run.spec.Path, c.lineOf(key), err) }
+// AtLine places err, which may be nil, at a line of the spec.
+func (c *Cell) AtLine(line int, err error) error { return locate(c.run.spec.Path, line, err) }
+
+// At places err, which may be nil, at the line of a key.
+func (c *Cell) At(key string, err error) error { return locate(c.run.spec.Path, c.lineOf(key), err) }
 
 // Title names the cell in progress messages, as in "unidirectional/runs".
 func (c *Cell) Title() string { return c.run.spec.Name + "/" + c.Name }
@@ -119,26 +125,15 @@ func (c *Cell) Attach(name string, content []byte) (link string, err error) {
 		return "", fmt.Errorf("cannot publish a file named %q; use letters, digits, dots and hyphens", name)
 	}
 	link = path.Join("files", name)
-	if old, ok := c.run.report.Files[link]; ok && !slices.Equal(old, content) {
-		return "", fmt.Errorf("two different files would be published as %s; rename one of their cells", link)
-	}
-	c.run.report.Files[link] = content
-	return link, nil
+	return link, c.run.publish(link, content)
 }
+
+// ReadFile reads a whole file, under the same rule as Open.
+func (c *Cell) ReadFile(name string) ([]byte, error) { return c.run.readFile(name) }
 
 // Open opens a file or folder below the spec's folder, or one anywhere that
 // the user named with --set. Give its error a line with Errorf.
-func (c *Cell) Open(name string) (fs.File, error) {
-	folder, inside, err := c.run.resolve(name)
-	if err != nil {
-		return nil, err
-	}
-	file, err := folder.Open(inside)
-	if err != nil {
-		return nil, openError(name, err)
-	}
-	return file, nil
-}
+func (c *Cell) Open(name string) (fs.File, error) { return c.run.open(name) }
 
 // Folder returns a folder under the same rule as Open.
 func (c *Cell) Folder(name string) (fs.FS, error) {

@@ -40,7 +40,15 @@ type decoder struct {
 
 // A shorthand is a struct that a single scalar can stand for; the scalar goes
 // to the key that the method names.
-type shorthand interface{ shorthandKey() string }
+type shorthand interface{ ShorthandKey() string }
+
+// Every is the key that an Ordered map gives to a single value written in its place.
+const Every = "*"
+
+// Uniform is an Ordered map that one value can stand for, under the key Every.
+type Uniform[T any] Ordered[T]
+
+func (Uniform[T]) isUniform() {}
 
 func (d decoder) mismatch(n *node, key, wanted string) error {
 	return errorAt(d.file, n.line, "%s is %s; write %s", key, n.describe(), wanted)
@@ -72,6 +80,13 @@ func (d decoder) decode(n *node, key string, into reflect.Value) error {
 		return d.decodeGrid(n, key, target)
 	case *Axis:
 		return d.decodeAxis(n, key, target)
+	case *Record:
+		return d.decodeRecord(n, key, target)
+	case interface{ isUniform() }:
+		if n.shape == scalarShape && !n.isNull() {
+			n = wrap(Every, n)
+		}
+		return d.decodeOrdered(n, key, into)
 	case interface{ isOrdered() }:
 		return d.decodeOrdered(n, key, into)
 	}
@@ -112,7 +127,9 @@ func (d decoder) decodeScalar(n *node, key string, into reflect.Value) error {
 		if n.shape != scalarShape {
 			return d.mismatch(n, key, "text, in quotes if it starts with [ or {")
 		}
-		*target = n.text
+		if *target = n.text; n.isNull() {
+			*target = ""
+		}
 	case *bool:
 		truth, ok := value.AsBool()
 		if !ok {
@@ -160,6 +177,21 @@ func (d decoder) decodeList(n *node, key string, into reflect.Value) error {
 	return nil
 }
 
+func (d decoder) decodeRecord(n *node, key string, into *Record) error {
+	into.Line = n.line
+	for _, column := range n.keys {
+		into.Columns = append(into.Columns, column.text)
+	}
+	if n.shape == mapShape {
+		n = &node{shape: listShape, items: n.items}
+	}
+	return d.decodeList(n, "an entry of "+key, reflect.ValueOf(&into.Values).Elem())
+}
+
+func wrap(key string, n *node) *node {
+	return &node{shape: mapShape, line: n.line, keys: []*node{{text: key, line: n.line}}, items: []*node{n}}
+}
+
 func (d decoder) decodeOrdered(n *node, key string, into reflect.Value) error {
 	if n.shape != mapShape && !n.isNull() {
 		return d.mismatch(n, key, "a map, as in {name: value}")
@@ -178,7 +210,7 @@ func (d decoder) decodeOrdered(n *node, key string, into reflect.Value) error {
 
 func (d decoder) decodeStruct(n *node, key string, into reflect.Value) error {
 	if short, ok := into.Addr().Interface().(shorthand); ok && n.shape != mapShape {
-		n = &node{shape: mapShape, line: n.line, keys: []*node{{text: short.shorthandKey(), line: n.line}}, items: []*node{n}}
+		n = wrap(short.ShorthandKey(), n)
 	}
 	if n.shape != mapShape {
 		return d.mismatch(n, key, "lines of the form key: value")

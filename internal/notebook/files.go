@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/groombook/groombook/internal/textfile"
 )
 
 // namedByUser reports whether the command line gave this name and it exists
@@ -36,6 +38,38 @@ func (r *run) resolve(name string) (fs.FS, string, error) {
 		return nil, "", outsideError(name)
 	}
 	return r.spec.Folder, inside, nil
+}
+
+func (r *run) open(name string) (fs.File, error) {
+	folder, inside, err := r.resolve(name)
+	if err != nil {
+		return nil, err
+	}
+	file, err := folder.Open(inside)
+	if err != nil {
+		return nil, openError(name, err)
+	}
+	return file, nil
+}
+
+func (r *run) readFile(name string) ([]byte, error) {
+	file, err := r.open(name)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	if info, err := file.Stat(); err == nil && info.IsDir() {
+		return nil, fmt.Errorf("%s is a folder; name a file", name)
+	}
+	return textfile.ReadAll(file, name, textfile.MaxBytes)
+}
+
+func (r *run) publish(link string, content []byte) error {
+	if old, ok := r.report.Files[link]; ok && !slices.Equal(old, content) {
+		return fmt.Errorf("two different files would be published as %s; rename one of them", link)
+	}
+	r.report.Files[link] = content
+	return nil
 }
 
 func outsideError(name string) error {

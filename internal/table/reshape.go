@@ -231,3 +231,48 @@ func (t *Table) Describe(row []Value, columns ...string) string {
 	}
 	return strings.Join(parts, ", ")
 }
+
+// With returns the table with a column added, or replaced if it has one of that name.
+func (t *Table) With(column string, values []Value) *Table {
+	result := New(t.Columns...)
+	at := slices.Index(t.Columns, column)
+	if at < 0 {
+		at, result.Columns = len(t.Columns), append(result.Columns, column)
+	}
+	for r, row := range t.Rows {
+		result.Append(row...)
+		result.Rows[r][at] = values[r]
+	}
+	return result
+}
+
+// Unpivot turns each of some columns into a row, with the column's name and its value.
+func (t *Table) Unpivot(columns []string, name, value string) (*Table, error) {
+	turned, err := t.Indexes(columns)
+	if err != nil {
+		return nil, err
+	}
+	others := slices.DeleteFunc(slices.Clone(t.Columns), func(column string) bool { return slices.Contains(columns, column) })
+	kept, _ := t.Indexes(others)
+	result := New(append(others, name, value)...)
+	if err := CheckSize(len(t.Rows)*len(columns), len(result.Columns)); err != nil {
+		return nil, err
+	}
+	for _, row := range t.Rows {
+		for i, index := range turned {
+			result.Rows = append(result.Rows, append(pick(row, kept), Text(columns[i]), row[index]))
+		}
+	}
+	return result, result.CheckColumns()
+}
+
+// Extreme returns the index of the first least (sign -1) or greatest (+1) value, or -1 if all are missing.
+func Extreme(values []Value, sign int) int {
+	best := -1
+	for i, value := range values {
+		if !value.IsMissing() && (best < 0 || sign*Compare(value, values[best]) > 0) {
+			best = i
+		}
+	}
+	return best
+}

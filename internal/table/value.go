@@ -254,3 +254,9 @@ func Key(values ...Value) string {
 	}
 	return string(key)
 }
+
+// Bare returns v without its link, mark and bold.
+func (v Value) Bare() Value {
+	v.link, v.mark, v.bold = "", "", false
+	return v
+}

@@ -1,0 +1,70 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/groombook/groombook/internal/preview"
+	"github.com/groombook/groombook/internal/site"
+)
+
+const usualPort = 4848
+
+func newPreviewCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "preview [SPEC|DIR ...]",
+		Short: "Serve specs on this computer, and rebuild them on every save",
+		Long: `Preview serves the site of some specs on the loopback interface, and writes no
+folder. When a file changes it rebuilds, and open pages reload or show the error.
+Ctrl-C stops it.`,
+		Example: "  groombook preview ratios.md",
+	}
+	flags := addSiteFlags(cmd)
+	port := cmd.Flags().Int("port", usualPort, "listen on `PORT`; 0 takes any free one")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		engine, err := flags.engine(cmd)
+		if err != nil {
+			return err
+		}
+		if _, err := loadSpecs(args); err != nil && slices.ContainsFunc(args, isAbsent) {
+			return err // no save would mend a wrong name
+		}
+		listener, err := preview.Listen(*port)
+		if err != nil && !cmd.Flags().Changed("port") {
+			listener, err = preview.Listen(0)
+		}
+		if err != nil {
+			return fmt.Errorf("%w; choose another --port", err)
+		}
+		noteMissingLibraries(cmd.ErrOrStderr())
+		fmt.Fprintf(cmd.OutOrStdout(), "Serving http://%s/ (Ctrl-C stops)\n", listener.Addr())
+		watched := slices.Clone(args)
+		for _, setting := range flags.settings {
+			if _, value, _ := strings.Cut(setting, "="); value != "" {
+				watched = append(watched, value)
+			}
+		}
+		return preview.Serve(cmd.Context(), listener, preview.Options{
+			Watch: watched, Ignore: []string{flags.cacheDir, defaultOutput}, Log: cmd.ErrOrStderr(),
+			Build: func(ctx context.Context) (site.Files, error) {
+				specs, err := loadSpecs(args)
+				if err != nil {
+					return nil, err
+				}
+				return flags.render(ctx, specs, engine)
+			},
+		})
+	}
+	return cmd
+}
+
+func isAbsent(path string) bool {
+	_, err := os.Stat(path)
+	return errors.Is(err, os.ErrNotExist)
+}

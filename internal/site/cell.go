@@ -1,0 +1,124 @@
+package site
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"html/template"
+	"math"
+	"strings"
+
+	"github.com/groombook/groombook/internal/drawing"
+	"github.com/groombook/groombook/internal/figure"
+	"github.com/groombook/groombook/internal/notebook"
+)
+
+// A cellView is a cell as the template cell.html reads it.
+type cellView struct {
+	Name, Kind, Source string
+	Notes              []string
+	Size, Passed       string
+	downloadList
+
+	Number, Description string
+	Caption             template.HTML
+	Table               template.HTML
+	Omitted             string
+	Selector            template.HTML
+	Views               []figureView
+}
+
+type downloadList struct {
+	Default   bool
+	Downloads []download
+}
+
+type download struct{ Name, URL string }
+
+type figureView struct {
+	downloadList
+	Choice, Image string
+	Width, Height int
+	Chart         json.RawMessage
+}
+
+func dataPath(cell *notebook.Cell) string  { return "data/" + cell.Name + ".csv" }
+func tablePath(cell *notebook.Cell) string { return "tables/" + cell.Name + ".tex" }
+
+func figurePath(cell *notebook.Cell, view figure.View, extension string) string {
+	return "figures/" + cell.Name + view.Suffix + extension
+}
+
+func numberOf(cell *notebook.Cell) string {
+	if cell.Exhibit.Noun == "" {
+		return ""
+	}
+	return fmt.Sprintf("%s %d", cell.Exhibit.Noun, cell.Exhibit.Number)
+}
+
+// downloads lists a cell's files, apart from its drawings.
+func downloads(cell *notebook.Cell) []download {
+	var list []download
+	if cell.Exhibit.Table != nil {
+		list = append(list, download{"LaTeX", address(tablePath(cell), "")})
+	}
+	if cell.Result != nil {
+		list = append(list, download{"CSV", address(dataPath(cell), "")})
+	}
+	if link := cell.Exhibit.Solution; link != "" {
+		list = append(list, download{"Solution file", address(link, "")})
+	}
+	return list
+}
+
+func viewDownloads(cell *notebook.Cell, view figure.View) []download {
+	var list []download
+	for _, format := range drawing.Formats {
+		list = append(list, download{format.Name, address(figurePath(cell, view, format.Extension), "")})
+	}
+	return append(list, downloads(cell)...)
+}
+
+// sizeOf words what a cell that shows nothing has made.
+func sizeOf(cell *notebook.Cell) string {
+	var parts []string
+	if cell.Result != nil {
+		parts = append(parts, count(len(cell.Result.Rows), "row"))
+	}
+	if len(cell.Notes) > 0 {
+		parts = append(parts, count(len(cell.Notes), "note"))
+	}
+	return strings.Join(parts, ", ")
+}
+
+// descriptionOf stands for an exhibit where it cannot be seen.
+func descriptionOf(cell *notebook.Cell) string {
+	return cmp.Or(cell.Exhibit.Caption.Plain(), numberOf(cell), cell.Name)
+}
+
+func newCellView(cell *notebook.Cell) *cellView {
+	exhibit := cell.Exhibit
+	v := &cellView{
+		Name: cell.Name, Kind: cell.Kind, Source: strings.TrimRight(cell.Source, "\n"), Notes: cell.Notes,
+		Size: sizeOf(cell), Passed: exhibit.Passed, Number: numberOf(cell), downloadList: downloadList{true, downloads(cell)},
+	}
+	if exhibit.Caption != nil {
+		v.Caption, v.Description = template.HTML(exhibit.Caption.HTML()), descriptionOf(cell)
+	}
+	if exhibit.Table != nil {
+		v.Table, v.Omitted = template.HTML(htmlTable(exhibit.Table)), omitted(exhibit.Table)
+	}
+	if exhibit.Figure == nil {
+		return v
+	}
+	v.Selector = template.HTML(exhibit.Figure.Selector.HTML())
+	for _, view := range exhibit.Figure.Views {
+		const pixelsPerPoint = 1.8 // a screen is read from further away than paper
+		v.Views = append(v.Views, figureView{
+			downloadList: downloadList{view.Suffix == "", viewDownloads(cell, view)},
+			Choice:       view.Choice, Image: address(figurePath(cell, view, ".svg"), ""), Chart: view.Chart,
+			Width: int(math.Round(view.Drawing.Width * pixelsPerPoint)), Height: int(math.Round(view.Drawing.Height * pixelsPerPoint)),
+		})
+	}
+	return v
+}

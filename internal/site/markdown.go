@@ -1,0 +1,105 @@
+package site
+
+import (
+	"fmt"
+	"html"
+	"strings"
+
+	"github.com/groombook/groombook/internal/notebook"
+	"github.com/groombook/groombook/internal/prose"
+)
+
+// paragraphs joins the parts that are not empty.
+func paragraphs(parts ...string) string {
+	var filled []string
+	for _, part := range parts {
+		if part = strings.TrimSpace(part); part != "" {
+			filled = append(filled, part)
+		}
+	}
+	return strings.Join(filled, "\n\n")
+}
+
+// markdown writes a report for GitHub.
+func (s *site) markdown(report *notebook.Report) []byte {
+	var works, facts strings.Builder
+	for i, entry := range report.Works {
+		if i == 0 {
+			works.WriteString("## References\n\n")
+		}
+		fmt.Fprintf(&works, "%d. %s%s", i+1, anchorTag(notebook.WorkAnchor(i+1)), prose.EscapeMarkdown(entry.Text()))
+		if url := entry.URL(); url != "" {
+			works.WriteString(" <" + url + ">")
+		}
+		works.WriteString("\n")
+	}
+	for _, f := range s.facts(report) {
+		fmt.Fprintf(&facts, "- %s: %s\n", prose.EscapeMarkdown(f.Name), prose.EscapeMarkdown(f.Value))
+	}
+	return []byte(paragraphs(
+		"# "+report.Title.Markdown(nil),
+		report.Description.Markdown(nil),
+		prose.EscapeMarkdown(strings.Join(report.Authors, ", ")),
+		report.Body.Markdown(func(span *prose.Span) string { return markdownCell(report.Cells[span]) }),
+		works.String(),
+		"## How this report was made",
+		facts.String(),
+	) + "\n")
+}
+
+func anchorTag(id string) string { return `<a id="` + html.EscapeString(id) + `"></a>` }
+
+func markdownLinks(list []download) string {
+	links := make([]string, len(list))
+	for i, d := range list {
+		links[i] = "[" + d.Name + "](" + d.URL + ")"
+	}
+	return strings.Join(links, " · ")
+}
+
+func markdownCell(cell *notebook.Cell) string {
+	exhibit := cell.Exhibit
+	caption := ""
+	if exhibit.Caption != nil {
+		caption = exhibit.Caption.Markdown(nil)
+	}
+	if number := numberOf(cell); number != "" {
+		caption = "**" + number + ".** " + caption
+	}
+	switch {
+	case exhibit.Figure != nil:
+		var shown, others string
+		for _, view := range exhibit.Figure.Views {
+			links := markdownLinks(viewDownloads(cell, view))
+			if len(exhibit.Figure.Views) > 1 {
+				links = markdownLabel(exhibit.Figure.Selector) + " = " + prose.EscapeMarkdown(view.Choice) + ": " + links
+			}
+			if view.Suffix == "" {
+				image := "![" + prose.EscapeMarkdown(descriptionOf(cell)) + "](" + address(figurePath(cell, view, ".svg"), "") + ")"
+				shown = paragraphs(image, caption, links)
+			} else {
+				others += "- " + links + "\n"
+			}
+		}
+		return paragraphs(anchorTag(cell.Name), shown, others, markdownFold(cell, "Source", ""))
+	case exhibit.Table != nil:
+		return paragraphs(anchorTag(cell.Name), caption, markdownTable(exhibit.Table), omitted(exhibit.Table),
+			markdownLinks(downloads(cell)), markdownFold(cell, "Source", ""))
+	case exhibit.Passed != "":
+		return paragraphs("✓ "+caption+" ("+exhibit.Passed+")", markdownFold(cell, "Source", ""))
+	}
+	summary := strings.TrimSuffix(fmt.Sprintf("%s <code>%s</code>: %s", cell.Kind, cell.Name, sizeOf(cell)), ": ")
+	return markdownFold(cell, summary, markdownLinks(downloads(cell)))
+}
+
+func markdownFold(cell *notebook.Cell, summary, links string) string {
+	fence := "```"
+	for strings.Contains(cell.Source, fence) {
+		fence += "`"
+	}
+	notes := ""
+	for _, note := range cell.Notes {
+		notes += "- " + prose.EscapeMarkdown(note) + "\n"
+	}
+	return paragraphs("<details><summary>"+summary+"</summary>", fence+"yaml\n"+cell.Source+fence, notes, links, "</details>")
+}

@@ -1,0 +1,224 @@
+package site
+
+import (
+	"fmt"
+	"html"
+	"html/template"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/groombook/groombook/internal/notebook"
+	"github.com/groombook/groombook/internal/prose"
+	"github.com/groombook/groombook/templates"
+)
+
+// A page is what the templates read. Its HTML comes from packages prose and
+// mathtext, which escape users' text.
+type page struct {
+	Site            *site
+	Root            string // the way from the page to the top of the site
+	Name, Summary   string
+	Styles, Scripts []resource
+
+	Listing, Previous, Next *listing
+	Authors                 string
+	Contents                []heading
+	Blocks                  []block
+	Works                   []work
+	Facts                   []fact
+}
+
+type resource struct{ URL, Integrity string }
+
+// A listing is a report as other pages name it.
+type listing struct {
+	Title, Description       template.HTML
+	URL, Thumbnail, Contents string
+}
+
+type heading struct {
+	Level int
+	URL   string
+	Title template.HTML
+}
+
+type block struct {
+	HTML template.HTML
+	Cell *cellView
+}
+
+type work struct{ Anchor, Text, URL string }
+
+type fact struct{ Name, Value string }
+
+type searchEntry struct {
+	Report  string `json:"report"`
+	Heading string `json:"heading"`
+	URL     string `json:"url"`
+	Text    string `json:"text"`
+}
+
+var linkTag = regexp.MustCompile(`</?a\b[^>]*>|<img\b[^>]*>`)
+
+// withoutLinks fits HTML to stand inside a link, or on another page.
+func withoutLinks(markup string) template.HTML {
+	return template.HTML(linkTag.ReplaceAllString(markup, ""))
+}
+
+func cellsOf(report *notebook.Report) []*notebook.Cell {
+	var cells []*notebook.Cell
+	for _, span := range report.Body.Spans {
+		if cell := report.Cells[span]; cell != nil {
+			cells = append(cells, cell)
+		}
+	}
+	return cells
+}
+
+func newListing(report *notebook.Report) *listing {
+	l := &listing{
+		Title: withoutLinks(report.Title.HTML()), Description: withoutLinks(report.Description.HTML()),
+		URL: address(report.Spec.Name+"/index.html", ""),
+	}
+	counts, squarest := map[string]int{}, 0.0
+	for _, cell := range cellsOf(report) {
+		switch exhibit := cell.Exhibit; {
+		case exhibit.Figure != nil:
+			counts["figure"]++
+			// The first chart that fills a card, or else the picture that comes nearest.
+			view := exhibit.Figure.Views[0]
+			fit := min(view.Drawing.Height/view.Drawing.Width, 0.5)
+			if view.Chart != nil {
+				fit++
+			}
+			if fit > squarest {
+				squarest, l.Thumbnail = fit, address(report.Spec.Name+"/"+figurePath(cell, view, ".svg"), "")
+			}
+		case exhibit.Table != nil:
+			counts["table"]++
+		case exhibit.Passed != "":
+			counts["check"]++
+		}
+	}
+	var parts []string
+	for _, noun := range []string{"figure", "table", "check"} {
+		if counts[noun] > 0 {
+			parts = append(parts, count(counts[noun], noun))
+		}
+	}
+	l.Contents = strings.Join(parts, " · ")
+	return l
+}
+
+func hasMaths(markup template.HTML) bool { return strings.Contains(string(markup), "data-tex=") }
+
+func (s *site) titlesHaveMaths() bool {
+	return slices.ContainsFunc(s.Reports, func(l *listing) bool { return hasMaths(l.Title + l.Description) })
+}
+
+// link lists the styles and scripts that the page needs.
+func (p *page) link(maths, charts bool) {
+	library := func(l templates.Library) resource {
+		if p.Site.Libraries == nil {
+			return resource{l.URL(), l.Integrity}
+		}
+		return resource{URL: p.Root + "assets/" + l.Path()}
+	}
+	own := func(name string) resource { return resource{URL: p.Root + "assets/" + name} }
+	p.Scripts = append(p.Scripts, own("search.js"))
+	if maths {
+		p.Styles, p.Scripts = append(p.Styles, library(templates.KaTeXStyles)), append(p.Scripts, library(templates.KaTeX))
+	}
+	p.Scripts = append(p.Scripts, own("page.js"))
+	if charts {
+		p.Scripts = append(p.Scripts, library(templates.ECharts), own("option.js"), own("chart.js"))
+	}
+}
+
+// facts says how a report was made. It holds no time, so that two builds agree.
+func (s *site) facts(report *notebook.Report) []fact {
+	facts := []fact{{"version", "groombook " + s.Version}}
+	for _, param := range report.Params {
+		facts = append(facts, fact{"parameter " + param.Name, strings.Join(param.Values, ", ")})
+	}
+	for _, recorded := range report.Facts {
+		facts = append(facts, fact{recorded.Name, strings.Join(recorded.Values, ", ")})
+	}
+	if !slices.ContainsFunc(report.Facts, func(f notebook.Fact) bool { return f.Name == "seed" }) {
+		facts = append(facts, fact{"seed", "none needed"})
+	}
+	return facts
+}
+
+func (s *site) reportPage(index int, report *notebook.Report) *page {
+	p := &page{
+		Site: s, Root: "../", Name: report.Title.Plain(), Summary: report.Description.Plain(),
+		Listing: s.Reports[index], Authors: strings.Join(report.Authors, ", "), Facts: s.facts(report),
+	}
+	if index > 0 {
+		p.Previous = s.Reports[index-1]
+	}
+	if index+1 < len(s.Reports) {
+		p.Next = s.Reports[index+1]
+	}
+	var anchors []string
+	for _, cell := range cellsOf(report) {
+		anchors = append(anchors, cell.Name)
+	}
+	blocks := report.Body.Blocks(anchors)
+	maths, charts := s.titlesHaveMaths(), false
+	for _, b := range blocks {
+		shown := p.block(report, b)
+		p.Blocks, maths = append(p.Blocks, shown), maths || hasMaths(shown.HTML)
+		if cell := shown.Cell; cell != nil {
+			maths, charts = maths || hasMaths(cell.Caption), charts || len(cell.Views) > 0 && cell.Views[0].Chart != nil
+		}
+	}
+	for i, entry := range report.Works {
+		p.Works = append(p.Works, work{notebook.WorkAnchor(i + 1), entry.Text(), entry.URL()})
+	}
+	if len(p.Works) > 0 && len(p.Contents) > 0 {
+		p.Contents = append(p.Contents, heading{2, "#page:references", "References"})
+	}
+	p.link(maths, charts)
+	s.index(report, blocks)
+	return p
+}
+
+func (p *page) block(report *notebook.Report, b prose.Block) block {
+	if b.Cell != nil {
+		return block{Cell: newCellView(report.Cells[b.Cell])}
+	}
+	if b.Level == 0 {
+		return block{HTML: template.HTML(b.HTML)}
+	}
+	target := address("", b.Anchor)
+	if b.Level <= 3 {
+		p.Contents = append(p.Contents, heading{b.Level, target, withoutLinks(b.HTML)})
+	}
+	return block{HTML: template.HTML(fmt.Sprintf(`<h%[1]d id="%[2]s">%[3]s<a class="anchor" href="%[4]s" aria-label="Link to this section"></a></h%[1]d>`,
+		b.Level, html.EscapeString(b.Anchor), b.HTML, html.EscapeString(target)))}
+}
+
+// index adds a report's sections, figures and tables to what the site's search finds.
+func (s *site) index(report *notebook.Report, blocks []prose.Block) {
+	entry := func(heading, anchor, text string) int {
+		s.search = append(s.search, searchEntry{report.Title.Plain(), heading, address(report.Spec.Name+"/index.html", anchor), text})
+		return len(s.search) - 1
+	}
+	section, texts := entry("", "", ""), []string{report.Description.Plain()}
+	for _, b := range append(blocks, prose.Block{Level: 1}) {
+		switch cell := report.Cells[b.Cell]; {
+		case cell != nil && cell.Exhibit.Noun != "":
+			entry(numberOf(cell), cell.Name, cell.Exhibit.Caption.Plain())
+		case b.Level > 0:
+			s.search[section].Text, texts = strings.TrimSpace(strings.Join(texts, " ")), nil
+			if b.Anchor != "" {
+				section = entry(b.Text, b.Anchor, "")
+			}
+		case cell == nil:
+			texts = append(texts, b.Text)
+		}
+	}
+}

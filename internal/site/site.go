@@ -1,0 +1,214 @@
+// Package site turns reports into the files of a static site: HTML, Markdown,
+// CSV, LaTeX, BibTeX and every figure in every format.
+//
+// It writes nothing: package publish puts the files in a folder, and package
+// preview serves them.
+package site
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"html/template"
+	"io/fs"
+	"net/url"
+	"path"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/groombook/groombook/internal/cache"
+	"github.com/groombook/groombook/internal/drawing"
+	"github.com/groombook/groombook/internal/notebook"
+	"github.com/groombook/groombook/templates"
+)
+
+// DefaultTitle heads a site that is given no title.
+const DefaultTitle = "Traffic grooming reports"
+
+// Options steer Render.
+type Options struct {
+	Title, Version string
+	// Libraries holds ECharts and KaTeX. If it is nil, pages load them from a CDN.
+	Libraries fs.FS
+	// Cache, which may be nil, keeps the figures that are slow to encode.
+	Cache *cache.Store
+	Jobs  int
+}
+
+// Files maps the slash-separated paths of a site to their content.
+type Files = map[string][]byte
+
+type site struct {
+	Options
+	Reports []*listing
+
+	mutex  sync.Mutex
+	files  Files
+	search []searchEntry
+}
+
+var pages = sync.OnceValues(func() (*template.Template, error) { return template.ParseFS(templates.Pages, "*.html") })
+
+// CheckNames refuses a spec whose folder would take the place of the site's own files.
+func CheckNames(specs []*notebook.Spec) error {
+	for _, spec := range specs {
+		if slices.Contains([]string{"assets", "index.html"}, strings.ToLower(spec.Name)) {
+			return fmt.Errorf("%s: the site keeps the name %s for itself; rename the spec", spec.Path, spec.Name)
+		}
+	}
+	return nil
+}
+
+// Render makes the site of some reports.
+func Render(ctx context.Context, reports []*notebook.Report, options Options) (Files, error) {
+	// .nojekyll keeps GitHub Pages from rewriting the Markdown files.
+	s := &site{Options: options, files: Files{".nojekyll": {}}}
+	s.Title = cmp.Or(s.Title, DefaultTitle)
+	for _, report := range reports {
+		s.Reports = append(s.Reports, newListing(report))
+	}
+	for i, report := range reports {
+		if err := s.addReport(i, report); err != nil {
+			return nil, err
+		}
+	}
+	if err := s.addShared(); err != nil {
+		return nil, err
+	}
+	return s.files, s.addFigures(ctx, reports)
+}
+
+func (s *site) add(name string, content []byte) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.files[name] = content
+}
+
+func (s *site) addPage(name, templateName string, p *page) error {
+	parsed, err := pages()
+	if err != nil {
+		return err
+	}
+	var out bytes.Buffer
+	err = parsed.ExecuteTemplate(&out, templateName, p)
+	s.add(name, out.Bytes())
+	return err
+}
+
+func (s *site) addReport(index int, report *notebook.Report) error {
+	folder := report.Spec.Name + "/"
+	for link, content := range report.Files {
+		s.add(folder+link, content)
+	}
+	for _, cell := range report.Cells {
+		if cell.Result != nil {
+			s.add(folder+dataPath(cell), cell.Result.CSV())
+		}
+		if cell.Exhibit.Table != nil {
+			s.add(folder+tablePath(cell), latexTable(cell))
+		}
+	}
+	if len(report.Works) > 0 {
+		var entries []string
+		for _, work := range report.Works {
+			entries = append(entries, work.Source+"\n")
+		}
+		s.add(folder+"references.bib", []byte(strings.Join(entries, "\n")))
+	}
+	s.add(folder+"report.md", s.markdown(report))
+	return s.addPage(folder+"index.html", "report.html", s.reportPage(index, report))
+}
+
+func (s *site) addShared() error {
+	index, err := json.Marshal(s.search)
+	if err != nil {
+		return err
+	}
+	s.add("assets/search-index.js", slices.Concat([]byte("window.groombookSearch = "), index, []byte(";\n")))
+	if err := s.copyFolder(templates.Assets, ""); err != nil {
+		return err
+	}
+	if s.Libraries != nil {
+		if err := s.copyFolder(s.Libraries, "assets"); err != nil {
+			return err
+		}
+	}
+	home := &page{Site: s, Name: s.Title}
+	home.link(s.titlesHaveMaths(), false)
+	return s.addPage("index.html", "index.html", home)
+}
+
+func (s *site) copyFolder(from fs.FS, to string) error {
+	return fs.WalkDir(from, ".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() || strings.HasPrefix(entry.Name(), ".") {
+			return err
+		}
+		content, err := fs.ReadFile(from, name)
+		s.add(path.Join(to, name), content)
+		return err
+	})
+}
+
+func (s *site) addFigures(ctx context.Context, reports []*notebook.Report) error {
+	tasks, running := errgroup.WithContext(ctx)
+	tasks.SetLimit(cmp.Or(s.Jobs, runtime.GOMAXPROCS(0)))
+	for _, report := range reports {
+		for _, cell := range report.Cells {
+			if cell.Exhibit.Figure == nil {
+				continue
+			}
+			for _, view := range cell.Exhibit.Figure.Views {
+				usage := latexUsage("figure", cell, figurePath(cell, view, ""))
+				tasks.Go(func() error {
+					return cell.At("size", s.addDrawing(running, report.Spec.Name+"/"+figurePath(cell, view, ""), view.Drawing, usage))
+				})
+			}
+		}
+	}
+	err := tasks.Wait()
+	return cmp.Or(ctx.Err(), err)
+}
+
+func (s *site) addDrawing(ctx context.Context, stem string, picture *drawing.Drawing, usage string) error {
+	digest := picture.Digest()
+	for _, format := range drawing.Formats {
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		key := cache.Key(sha256.Sum256(slices.Concat([]byte("figure "+format.Name), digest)))
+		content, found := s.Cache.Get(key)
+		if !found {
+			var err error
+			if content, err = format.Encode(picture); err != nil {
+				return err
+			}
+			if format.Slow && s.Cache != nil {
+				_ = s.Cache.Put(key, content) // the next build only encodes it again
+			}
+		}
+		if format.Extension == ".tex" {
+			content = append([]byte(usage), content...)
+		}
+		s.add(stem+format.Extension, content)
+	}
+	return nil
+}
+
+// address returns a path as a relative URL.
+func address(file, fragment string) string {
+	return (&url.URL{Path: file, Fragment: fragment}).String()
+}
+
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}

@@ -1,0 +1,172 @@
+// Replaces each static figure by an interactive chart: legend, panels and zoom buttons.
+(() => {
+  if (typeof echarts === "undefined") return; // the static figures stay
+
+  /** @param {string} name */
+  const theme = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+
+  /** @param {string} tag @param {string} className @param {string} html from the chart's JSON, which is escaped */
+  const element = (tag, className, html = "") => Object.assign(document.createElement(tag), { className, innerHTML: html });
+
+  /** @param {ChartSeries} series */
+  function colour(series) {
+    if (document.documentElement.dataset.theme !== "dark") return series.colour;
+    const channels = [1, 3, 5].map((at) => parseInt(series.colour.slice(at, at + 2), 16));
+    const lightness = (0.299 * channels[0] + 0.587 * channels[1] + 0.114 * channels[2]) / 255;
+    const lift = lightness < 0.05 ? 0.92 : Math.max(0, (0.48 - lightness) / (1 - lightness));
+    return `rgb(${channels.map((channel) => Math.round(channel + (255 - channel) * lift)).join(",")})`;
+  }
+
+  /** @param {Chart} chart @param {ChartSeries} series */
+  function sample(chart, series) {
+    const isReference = !series.marker;
+    const ink = isReference ? theme("quiet") : colour(series);
+    if (!isReference && (chart.kind === "bar" || chart.kind === "heatmap")) {
+      return `<svg width="12" height="12" aria-hidden="true"><rect width="12" height="12" rx="2" fill="${ink}"/></svg>`;
+    }
+    const width = isReference ? 1.2 : 1.8;
+    const dashes = series.dashes?.map((length) => length * width).join(" ") ?? "none";
+    const line = isReference || chart.kind === "line" ? `<path d="M-14 0H14" stroke-width="${width}" stroke-dasharray="${dashes}"/>` : "";
+    const marker = !isReference && chart.markers ? `<path d="${series.marker}" fill="${series.hollow ? theme("paper") : ink}"/>` : "";
+    const reach = line ? 14 : 6;
+    return `<svg width="${2 * reach}" height="12" viewBox="${-reach} -6 ${2 * reach} 12" stroke="${ink}" aria-hidden="true">${line}${marker}</svg>`;
+  }
+
+  /** @param {Chart} chart @returns {[number, number]} the height of a panel on a wide screen and on a phone */
+  function heights(chart) {
+    const rows = Math.max(...chart.panels.map((panel) => panel.option.yAxis[0].data?.length ?? 0));
+    if (rows === 0) return chart.panels.length > 1 ? [250, 220] : [360, 280];
+    const worded = chart.panels[0].option.yAxis[0].data?.some((name) => isNaN(Number(name)));
+    const perRow = chart.kind === "heatmap" ? 30 : Math.max(24, chart.kind === "bar" ? 12 * chart.series.length : 0);
+    const height = Math.max(110, Math.min(rows * perRow + 40, worded ? 900 : 420));
+    return [height, height];
+  }
+
+  class InteractiveChart {
+    /** @type {Set<string>} */
+    hidden = new Set();
+    /** @type {[number, number]} */
+    zoom = [0, 100];
+
+    /** @param {Element} view @param {Chart} chart */
+    constructor(view, chart) {
+      this.chart = chart;
+      this.legend = element("div", "legend");
+      const panels = element("div", "panels");
+      const [wide, narrow] = heights(chart);
+      const least = chart.panels.length === 4 || chart.kind === "heatmap" || chart.panels[0].option.yAxis[0].data ? 17 : 13;
+      panels.style.cssText = `--height: ${wide}px; --narrow-height: ${narrow}px; --least: ${least}rem`;
+      const plots = chart.panels.map(({ title }) => {
+        const [panel, plot] = [element("div", "panel"), element("div", "plot")];
+        plot.setAttribute("role", "img");
+        plot.setAttribute("aria-label", view.querySelector("img")?.alt ?? "");
+        panel.append(element("div", "panel-title", title), plot);
+        panels.append(panel);
+        return plot;
+      });
+      const foot = element("div", "chart-foot");
+      foot.append(element("div", "x-title", chart.xTitle), this.tools());
+      const box = element("div", "chart");
+      box.append(element("div", "chart-title", chart.title), this.legend, element("div", "y-title", chart.yTitle), panels, foot);
+      view.append(box);
+      this.instances = plots.map((plot) => this.start(plot));
+      this.drawLegend();
+      this.draw();
+      new ResizeObserver(() => this.resize()).observe(panels);
+      document.addEventListener("themechange", () => {
+        this.drawLegend();
+        this.draw();
+      });
+    }
+
+    /** @param {HTMLElement} plot */
+    start(plot) {
+      const instance = echarts.init(plot);
+      // The wheel scrolls the page; with Ctrl, as in a pinch, it zooms the chart.
+      for (const type of ["wheel", "mousewheel"]) {
+        plot.addEventListener(type, (event) => /** @type {WheelEvent} */ (event).ctrlKey || event.stopPropagation(), { capture: true, passive: true });
+      }
+      instance.on("datazoom", () => {
+        const [{ start, end }] = /** @type {{start: number, end: number}[]} */ (instance.getOption().dataZoom);
+        this.zoom = [start, end];
+        this.draw();
+      });
+      return instance;
+    }
+
+    tools() {
+      const tools = element("div", "tools");
+      for (const [text, label, factor] of /** @type {const} */ ([["+", "Zoom in", 0.6], ["−", "Zoom out", 1 / 0.6], ["↺", "Reset", Infinity]])) {
+        const button = element("button", "", text);
+        button.setAttribute("aria-label", label);
+        button.title = factor === Infinity ? label : `${label} (or Ctrl and the wheel); drag, or press ← and →, to move`;
+        button.addEventListener("click", () => this.move(factor, 0));
+        tools.append(button);
+      }
+      tools.addEventListener("keydown", ({ key }) => {
+        if (key === "ArrowLeft" || key === "ArrowRight") this.move(1, key === "ArrowLeft" ? -0.25 : 0.25);
+      });
+      return tools;
+    }
+
+    /** Scales the part in view, and shifts it by a share of its width. @param {number} factor @param {number} shift */
+    move(factor, shift) {
+      const [start, end] = this.zoom;
+      const span = Math.min(100, Math.max(0.5, (end - start) * factor));
+      const from = Math.min(100 - span, Math.max(0, (start + end - span) / 2 + shift * span));
+      this.zoom = [from, from + span];
+      this.draw();
+    }
+
+    drawLegend() {
+      const { chart, legend } = this;
+      legend.replaceChildren();
+      if (chart.legendTitle && (chart.hasLegend || chart.scale)) legend.append(element("span", "quiet", `<span>${chart.legendTitle}</span>`));
+      if (chart.scale) {
+        const ramp = `<span class="ramp" style="background: linear-gradient(to right, ${chart.scale.colours.join(",")})"></span>`;
+        legend.append(element("span", "", chart.scale.low + ramp + chart.scale.high));
+      }
+      for (const series of chart.hasLegend ? chart.series : []) {
+        const button = element("button", "", `${sample(chart, series)}<span>${series.label}</span>`);
+        button.setAttribute("aria-pressed", String(!this.hidden.has(series.name)));
+        button.addEventListener("click", () => {
+          if (!this.hidden.delete(series.name)) this.hidden.add(series.name);
+          button.setAttribute("aria-pressed", String(!this.hidden.has(series.name)));
+          this.draw();
+        });
+        for (const [event, type] of [["mouseenter", "highlight"], ["mouseleave", "downplay"]]) {
+          button.addEventListener(event, () => this.instances.forEach((instance) => instance.dispatchAction({ type, seriesName: series.name })));
+        }
+        legend.append(button);
+      }
+      for (const line of chart.references.filter(({ label }) => label)) {
+        legend.append(element("span", "", `${sample(chart, line)}<span>${line.label}</span>`));
+      }
+    }
+
+    resize() {
+      const plot = this.instances[0].getDom();
+      if (plot.clientWidth === 0 || (plot.clientWidth === this.instances[0].getWidth() && plot.clientHeight === this.instances[0].getHeight())) return;
+      this.instances.forEach((instance) => instance.resize());
+      this.draw();
+    }
+
+    draw() {
+      const { chart, hidden, zoom } = this;
+      this.instances.forEach((instance, i) => {
+        const look = { hidden, zoom, theme, colour, width: instance.getWidth(), sample: sample.bind(null, chart) };
+        instance.setOption(window.groombookOption(chart, chart.panels[i], look));
+      });
+    }
+  }
+
+  function drawVisible() {
+    for (const view of document.querySelectorAll(".view:not([hidden])")) {
+      const json = view.querySelector("script")?.textContent;
+      if (json && !view.querySelector(".chart")) new InteractiveChart(view, JSON.parse(json));
+    }
+  }
+
+  document.addEventListener("viewchange", drawVisible);
+  drawVisible();
+})();
