@@ -27,6 +27,7 @@ const maxLineBytes = 60 << 10
 
 var (
 	failureLine = regexp.MustCompile(`^(FAIL(\s|$)|panic: |fatal error: )|(^|\s)--- FAIL`)
+	colourCode  = regexp.MustCompile(`\x1b\[[0-9;]*m`)
 	// Go takes Benchmarking for a word and BenchmarkSort for a benchmark; benchfmt does not.
 	proseLine = regexp.MustCompile(`^Benchmark(\p{Ll}|[\s:]+(\D|$))`)
 )
@@ -40,13 +41,14 @@ func ReadText(r io.Reader, name string) ([]byte, error) {
 	}
 	text, err := textfile.Decode(name, data)
 	if strings.HasPrefix(text, "{") {
-		return unwrapTestEvents(text), err
+		text = unwrapTestEvents(text)
 	}
-	return []byte(text), err
+	// Text from a terminal or a web page would otherwise lose lines without a word.
+	return []byte(strings.ReplaceAll(colourCode.ReplaceAllString(text, ""), "\u00a0", " ")), err
 }
 
-func unwrapTestEvents(events string) []byte {
-	var text bytes.Buffer
+func unwrapTestEvents(events string) string {
+	var text strings.Builder
 	for line := range strings.Lines(events) {
 		var event struct{ Output string }
 		if json.Unmarshal([]byte(line), &event) == nil {
@@ -54,7 +56,7 @@ func unwrapTestEvents(events string) []byte {
 		}
 		text.WriteString(line)
 	}
-	return text.Bytes()
+	return text.String()
 }
 
 // ReadFile parses the results file at path.

@@ -45,6 +45,7 @@ func TestFilesAsSaved(t *testing.T) {
 	}
 	for name, text := range map[string]string{
 		"CRLF": windows, "BOM": "\ufeff" + plainRun, "PowerShell's UTF-16": utf16, "go test -json": events,
+		"colours": strings.ReplaceAll(plainRun, "\n", "\x1b[0m\n\x1b[1;32m"), "no-break spaces": strings.ReplaceAll(plainRun, " ", "\u00a0"),
 		"prose":       "Benchmarking p\nBenchmark results for today\n" + plainRun,
 		"a long line": strings.Repeat("x", 100_000) + "\n" + plainRun,
 	} {

@@ -1,0 +1,87 @@
+package benchcell
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"testing"
+	"testing/fstest"
+
+	"github.com/groombook/groombook/internal/notebook"
+	"github.com/groombook/groombook/internal/table"
+)
+
+// folder holds four runs of one machine, with a step after the second, and a later run of another.
+func folder() fstest.MapFS {
+	files := fstest.MapFS{"empty/notes.md": {}}
+	for i, time := range []int{100, 100, 200, 200, 50} {
+		text := fmt.Sprintf("cpu: %s\n", []string{"Old", "New"}[i/4])
+		for sample := range 3 {
+			text += fmt.Sprintf("BenchmarkSort/N=16/name=x-2 1 %d ns/op 7 ADMs\n", time+sample)
+		}
+		text += fmt.Sprintf("commit: c%d\ndate: 2026-01-0%dT00:00:00Z\n", i, i+1)
+		files[fmt.Sprintf("history/%d.txt", 9-i)] = &fstest.MapFile{Data: []byte(text)}
+	}
+	return files
+}
+
+func tabulated(t *testing.T, keys string) (*table.Table, error) {
+	t.Helper()
+	spec, err := notebook.NewSpec("s.md", []byte("```bench\n"+strings.ReplaceAll(keys, "; ", "\n")+"\n```\n"), folder())
+	if err != nil {
+		t.Fatal(err)
+	}
+	reports, err := notebook.Run(t.Context(), []*notebook.Spec{spec}, notebook.Options{Kinds: []notebook.Kind{Kind}})
+	if err != nil {
+		return nil, err
+	}
+	return slices.Collect(maps.Values(reports[0].Cells))[0].Result, nil
+}
+
+func TestRows(t *testing.T) {
+	for _, test := range []struct{ keys, columns, want string }{
+		{"file: history/9.txt", "benchmark N name_name procs unit value low high samples", "[Sort 16 x 2 ns/op 101 100 102 3] [Sort 16 x 2 ADMs 7 7 7 3]"},
+		{"history: history; latest: true; unit: sec/op", "machine commit date value", "[New c4 2026-01-05 51]"},
+		{"history: history; latest: true; machine: Old; unit: ADMs", "commit value", "[c3 7]"},
+		{"history: history; machine: Old; unit: ns/op", "run level step step_range", "[1 101  ] [2 101  ] [3 201 regressed c1..c2] [4 201  ]"},
+		{"history: history; machine: Old; unit: ns/op; threshold: 150", "step", "[] [] [] []"},
+	} {
+		result, err := tabulated(t, test.keys)
+		if err != nil {
+			t.Fatal(err)
+		}
+		indexes, err := result.Indexes(strings.Fields(test.columns))
+		if err != nil {
+			t.Fatal(err)
+		}
+		var rows []string
+		for _, row := range result.Rows {
+			var values []table.Value
+			for _, i := range indexes {
+				values = append(values, row[i])
+			}
+			rows = append(rows, fmt.Sprint(values))
+		}
+		if got := strings.Join(rows, " "); got != test.want {
+			t.Errorf("%s: got %s, want %s", test.keys, got, test.want)
+		}
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	for keys, want := range map[string]string{
+		"latest: true":                     "s.md:1: the bench cell needs one source",
+		"file: absent.txt":                 "s.md:2: there is no file absent.txt",
+		"file: empty/notes.md":             "no benchmark results",
+		"history: empty":                   "s.md:2: empty holds no run",
+		"history: history; filter: (":      "s.md:3: error parsing regexp",
+		"history: history; filter: Search": "s.md:3: no result matches",
+		"history: history; machine: Other": `s.md:3: no run was made on "Other"`,
+		"history: history; threshold: -1":  "s.md:3: threshold is negative",
+	} {
+		if _, err := tabulated(t, keys); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %q", keys, err, want)
+		}
+	}
+}
