@@ -11,6 +11,7 @@ import (
 	"github.com/groombook/groombook/internal/publish"
 	"github.com/groombook/groombook/internal/site"
 	"github.com/groombook/groombook/internal/sweep"
+	"github.com/groombook/groombook/reports"
 )
 
 // BenchmarkReport goes from a spec to a site on disk. The spec is its own, so that the series
@@ -42,15 +43,15 @@ func buildReport(b *testing.B, store *cache.Store, output string) (routes int64)
 			b.Fatal(err)
 		}
 	}
-	specs, err := notebook.Load([]string{"testdata/report.md"}, nil)
+	specs, err := notebook.Load([]string{"testdata/report.md"}, reports.Files)
 	must(err)
 	engine := &sweep.Engine{Cache: store}
-	reports, err := notebook.Run(b.Context(), specs, notebook.Options{Kinds: append(engine.Kinds(), cells.Kinds()...)})
+	made, err := notebook.Run(b.Context(), specs, notebook.Options{Kinds: append(engine.Kinds(), cells.Kinds()...)})
 	must(err)
-	files, err := site.Render(b.Context(), reports, site.Options{Cache: store})
+	files, err := site.Render(b.Context(), made, site.Options{Cache: store})
 	must(err)
 	must(publish.Write(b.Context(), output, files))
-	for _, cell := range reports[0].Cells {
+	for _, cell := range made[0].Cells {
 		if cell.Kind == "sweep" {
 			for _, value := range cell.Result.Column(slices.Index(cell.Result.Columns, "requests")) {
 				requests, _ := value.AsInt()
