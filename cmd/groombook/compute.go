@@ -10,6 +10,7 @@ import (
 	"github.com/groombook/groombook/internal/benchcell"
 	"github.com/groombook/groombook/internal/cache"
 	"github.com/groombook/groombook/internal/notebook"
+	"github.com/groombook/groombook/internal/recordcell"
 	"github.com/groombook/groombook/internal/sweep"
 )
 
@@ -43,7 +44,7 @@ func (f *computeFlags) engine(cmd *cobra.Command) (*sweep.Engine, error) {
 	return engine, nil
 }
 
-// computeKinds lists the cells that solve instances or read benchmarks.
+// computeKinds lists the cells that solve instances, or read benchmarks or records.
 func computeKinds(engine *sweep.Engine) []notebook.Kind {
-	return append(engine.Kinds(), benchcell.Kind)
+	return append(engine.Kinds(), benchcell.Kind, recordcell.Kind)
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"runtime/debug"
-	"slices"
 
 	"github.com/spf13/cobra"
 )
@@ -39,8 +38,11 @@ Exit status: 0 success; 1 the answer is no; 2 bad usage or bad input.`,
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())
 	})
-	root.AddCommand(slices.Concat(siteCommands(), trafficCommands(), opsCommands())...)
-	root.AddCommand(newSolveCommand())
+	root.AddCommand(
+		newBuildCommand(), newPreviewCommand(), newNewCommand(), newCacheCommand(),
+		newSolveCommand(), newBoundCommand(), newVerifyCommand(), newMethodsCommand(),
+		newPlaceCommand(), newGenerateCommand(), newRecordsCommand(), newBenchCommand(),
+	)
 	return root
 }
 

@@ -1,39 +1,183 @@
 package main
 
 import (
+	"errors"
 	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/groombook/groombook/constructions"
+	"github.com/groombook/groombook/constructions/exact"
+	"github.com/groombook/groombook/grooming"
 	"github.com/groombook/groombook/internal/atomicfile"
+	"github.com/groombook/groombook/internal/plan"
+	"github.com/groombook/groombook/internal/records"
+	"github.com/groombook/groombook/internal/ringdraw"
 )
 
+type solveFlags struct {
+	instanceFlags
+	options                       constructions.Options
+	method                        string
+	output, export, draw, records string
+	json, explain                 bool
+}
+
 func newSolveCommand() *cobra.Command {
-	var flags instanceFlags
-	var name, output string
+	f := &solveFlags{options: constructions.DefaultOptions()}
 	cmd := &cobra.Command{
 		Use:   "solve",
-		Short: "Find and verify a solution",
-		Args:  cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			in, err := flags.instance(cmd)
-			if err != nil {
-				return err
-			}
-			result, err := constructions.Solve(cmd.Context(), in, name, constructions.DefaultOptions())
-			if err != nil {
-				return answerNo(err)
-			}
-			fmt.Fprintln(cmd.OutOrStdout(), result.ADMs, "ADMs; lower bound", result.LowerBound)
-			if output == "" {
-				return nil
-			}
-			return atomicfile.Write(output, result.Solution.Write)
-		},
+		Short: "Find a solution, verify it, and say how far from optimal it can be",
+		Long: `Solve finds a solution, verifies it, and prints its cost beside the best lower bound.
+The same seed and effort give the same solution on any number of cores.
+Ctrl-C ends a search and keeps the best solution so far.`,
+		Example: `  groombook solve -C 16 -N 17 --explain
+  groombook solve --model bi -C OC-48/OC-3 --demands traffic.xlsx --circuit 155.52 -o plan.xlsx
+  groombook solve -C 48 -N 64 --time 30s -o solution.json`,
+		RunE: f.run,
 	}
-	flags.register(cmd)
-	cmd.Flags().StringVar(&name, "method", "best", "method")
-	cmd.Flags().StringVarP(&output, "output", "o", "", "solution file")
+	f.register(cmd)
+	flags := cmd.Flags()
+	flags.StringVar(&f.method, "method", "best", "`name` from 'groombook methods'")
+	flags.Float64Var(&f.options.Effort, "effort", f.options.Effort, "`work` for a search; 1 is about two seconds on two cores")
+	flags.DurationVar(&f.options.Time, "time", 0, "search for this long, as in 30s, in place of --effort")
+	flags.Uint64Var(&f.options.Seed, "seed", f.options.Seed, "seed of a search")
+	flags.IntVarP(&f.options.Workers, "jobs", "j", 0, "use `N` cores (default: all)")
+	flags.StringVarP(&f.output, "output", "o", "", "write a solution `file`, or a plan if it ends in .csv, .tsv or .xlsx")
+	flags.StringVar(&f.export, "export", "", "write the integer programme to `FILE.lp`, for CBC, HiGHS or Gurobi")
+	flags.StringVar(&f.draw, "draw", "", "draw the wavelengths into a `file` ending in .svg, .pdf, .png, .eps or .tex")
+	flags.StringVar(&f.records, "records", "", "start from the records in a `folder`, or with none from those shipped")
+	flags.Lookup("records").NoOptDefVal = shippedName
+	flags.BoolVar(&f.json, "json", false, "print one JSON object")
+	flags.BoolVar(&f.explain, "explain", false, "tell how the solution was made and where the bound comes from")
+	cmd.MarkFlagsMutuallyExclusive("effort", "time")
 	return cmd
+}
+
+func (f *solveFlags) run(cmd *cobra.Command, args []string) error {
+	// A flag whose value is optional leaves "--records DIR" as an argument.
+	if len(args) == 1 && f.records == shippedName {
+		f.records, args = args[0], nil
+	}
+	if len(args) > 0 {
+		return fmt.Errorf("solve takes only flags, and %q is none; a demand file goes after --demands", args[0])
+	}
+	in, err := f.instance(cmd)
+	if err != nil {
+		return err
+	}
+	if err := f.check(cmd); err != nil {
+		return err
+	}
+	hints, err := f.hints(cmd, in)
+	if err != nil {
+		return err
+	}
+	result, solveErr := constructions.SolveFrom(cmd.Context(), in, f.method, f.options, hints...)
+	if solveErr != nil && !isNo(solveErr) {
+		return solveErr
+	}
+	if solveErr != nil {
+		// Another solver may still succeed.
+		if err := f.exportProgramme(in, 0); err != nil {
+			return errors.Join(solveErr, err)
+		}
+		return answerNo(solveErr)
+	}
+	if result.Interrupted {
+		fmt.Fprintln(cmd.ErrOrStderr(), "groombook: interrupted; this is the best solution so far")
+	}
+	saveErr := errors.Join(f.save(cmd, result.Solution), f.exportProgramme(in, result.ADMs))
+	return errors.Join(f.print(cmd.OutOrStdout(), result), saveErr)
+}
+
+func isNo(err error) bool {
+	return errors.As(err, new(*constructions.NotApplicableError)) || errors.As(err, new(*constructions.NoSolutionError))
+}
+
+// check refuses before the search what would fail after it.
+func (f *solveFlags) check(cmd *cobra.Command) error {
+	switch {
+	case f.options.Workers < 0:
+		return fmt.Errorf("--jobs is %d; give 1 or more", f.options.Workers)
+	case cmd.Flags().Changed("time") && f.options.Time <= 0:
+		return fmt.Errorf("--time is %v; give a positive duration, such as 30s", f.options.Time)
+	case f.export != "" && !strings.EqualFold(filepath.Ext(f.export), ".lp"):
+		return fmt.Errorf("--export writes the LP format, which solvers know by its extension; name the file %s.lp", f.export)
+	}
+	if f.draw != "" {
+		if err := ringdraw.CheckPath(f.draw); err != nil {
+			return err
+		}
+	}
+	for _, path := range []string{f.output, f.export, f.draw} {
+		if err := checkOutput(path, f.path); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func checkOutput(path, input string) error {
+	if path == "" {
+		return nil
+	}
+	if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
+		return fmt.Errorf("cannot write %s: there is no folder %s; create it first", path, filepath.Dir(path))
+	}
+	target, err := os.Stat(path)
+	if err == nil && target.IsDir() {
+		return fmt.Errorf("cannot write %s: it is a folder; name a file", path)
+	}
+	if source, sourceErr := os.Stat(input); err == nil && sourceErr == nil && os.SameFile(source, target) {
+		return fmt.Errorf("%s holds the demands, and would be overwritten; name another file", path)
+	}
+	return nil
+}
+
+func (f *solveFlags) hints(cmd *cobra.Command, in grooming.Instance) ([]constructions.Hint, error) {
+	if !cmd.Flags().Changed("records") {
+		return nil, nil
+	}
+	if method, err := constructions.Lookup(f.method); err != nil {
+		return nil, err
+	} else if !method.Searches {
+		return nil, fmt.Errorf("the method %s starts from nothing; with --records use best, search or exact", f.method)
+	}
+	key, err := records.KeyOf(in)
+	if err != nil {
+		fmt.Fprintf(cmd.ErrOrStderr(), "groombook: %v; solving without them\n", err)
+		return nil, nil
+	}
+	hints, err := recordFolder(f.records).Hints(key)
+	if err == nil && len(hints) == 0 {
+		fmt.Fprintf(cmd.ErrOrStderr(), "groombook: there is no record for %v or near it; solving without one\n", key)
+	}
+	return hints, err
+}
+
+func (f *solveFlags) save(cmd *cobra.Command, s *grooming.Solution) error {
+	var saveErr, drawErr error
+	if f.output != "" {
+		saveErr = plan.Write(f.output, s)
+	}
+	if f.draw != "" {
+		var warnings []string
+		warnings, drawErr = ringdraw.WriteFile(f.draw, s)
+		for _, warning := range warnings {
+			fmt.Fprintln(cmd.ErrOrStderr(), "groombook:", warning)
+		}
+	}
+	return errors.Join(saveErr, drawErr)
+}
+
+func (f *solveFlags) exportProgramme(in grooming.Instance, upper int) error {
+	if f.export == "" {
+		return nil
+	}
+	return atomicfile.Write(f.export, func(w io.Writer) error { return exact.WriteLP(w, in, upper) })
 }

@@ -1,0 +1,79 @@
+package main
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/groombook/groombook/bounds"
+	"github.com/groombook/groombook/constructions"
+	"github.com/groombook/groombook/grooming"
+	"github.com/groombook/groombook/internal/plan"
+)
+
+// instanceJSON starts the JSON of every command about one instance.
+type instanceJSON struct {
+	Model    grooming.Model `json:"model"`
+	Nodes    int            `json:"nodes"`
+	Capacity int            `json:"capacity"`
+}
+
+func describeInstance(in grooming.Instance) instanceJSON {
+	return instanceJSON{in.Model, in.Nodes, in.Capacity}
+}
+
+type solveJSON struct {
+	instanceJSON
+	Method      string   `json:"method"`
+	Winner      string   `json:"winner"`
+	ADMs        int      `json:"adms"`
+	Wavelengths int      `json:"wavelengths"`
+	LowerBound  int64    `json:"lower_bound"`
+	Bound       string   `json:"bound"`
+	Optimal     bool     `json:"optimal"`
+	Interrupted bool     `json:"interrupted"`
+	PerNode     []int    `json:"per_node"`
+	Labels      []string `json:"labels,omitempty"`
+	Steps       []string `json:"steps,omitempty"`
+	BoundReason string   `json:"bound_reason,omitempty"`
+}
+
+func (f *solveFlags) print(w io.Writer, r constructions.Result) error {
+	in := r.Solution.Instance
+	if f.json {
+		result := solveJSON{
+			instanceJSON: describeInstance(in), Method: f.method, Winner: r.Solution.Method,
+			ADMs: r.ADMs, Wavelengths: r.Wavelengths, LowerBound: r.LowerBound, Bound: r.Bound,
+			Optimal: r.Optimal, Interrupted: r.Interrupted, PerNode: r.Solution.ADMsByNode(), Labels: in.Labels,
+		}
+		if f.explain {
+			result.Steps, result.BoundReason = r.Steps, boundReason(r)
+		}
+		return printJSON(w, result)
+	}
+	if err := plan.Summarize(w, r.Solution, r.LowerBound, r.Bound); err != nil || !f.explain {
+		return err
+	}
+	fmt.Fprintln(w, "\nHow the solution was made:")
+	for i, step := range r.Steps {
+		fmt.Fprintf(w, "  %d. %s\n", i+1, step)
+	}
+	_, err := fmt.Fprintf(w, "\nWhy none has fewer than %d ADMs:\n  %s\n", r.LowerBound, boundReason(r))
+	return err
+}
+
+func boundReason(r constructions.Result) string {
+	counted := bounds.Best(r.Solution.Instance)
+	reason := fmt.Sprintf("%s gives %d. %s", counted.Bound.Name, counted.ADMs, describeBound(counted.Bound))
+	if r.LowerBound > counted.ADMs {
+		reason += fmt.Sprintf(" Branch and bound then found no solution with up to %d.", r.LowerBound-1)
+	}
+	return reason
+}
+
+func describeBound(b bounds.Bound) string {
+	source := b.Citation
+	if source == "" {
+		source = "proved in docs/bounds.md"
+	}
+	return fmt.Sprintf("For %s (%s).", b.Conditions, source)
+}
