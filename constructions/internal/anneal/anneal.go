@@ -50,7 +50,12 @@ const (
 	epochWork = 2048
 )
 
-var Knob = [8]float64{0.3, 1.015, 0.99, 0.1, 1, 0, 0, 0}
+// The price of overload, in ADMs for a route of the mean size. It rises after
+// an epoch with no valid state, and otherwise falls.
+const (
+	firstPrice, leastPrice = 0.3, 0.1
+	priceRise, priceFall   = 1.015, 0.99
+)
 
 // chances[i] is -ln(u) for evenly spread u in (0, 1): a step that costs less
 // than the temperature times a random entry is accepted.
@@ -75,8 +80,8 @@ func Run(ctx context.Context, start *grooming.Solution, plan Schedule) Outcome {
 	s.keepIfBest()
 
 	// A unit of overload matters less when routes carry many.
-	floor := Knob[3] * energyUnit / s.meanUnits
-	price := Knob[0] * energyUnit / s.meanUnits
+	floor := leastPrice * energyUnit / s.meanUnits
+	price := firstPrice * energyUnit / s.meanUnits
 	epochs := max(1, plan.Work/epochWork)
 	epoch := int64(0)
 	for ; epoch < epochs && s.best.adms > plan.Target; epoch++ {
@@ -93,9 +98,9 @@ func Run(ctx context.Context, start *grooming.Solution, plan Schedule) Outcome {
 			w.walk((epoch + 1) * epochWork)
 		}
 		if w.wasValid {
-			price = max(floor, price*Knob[2])
+			price = max(floor, price*priceFall)
 		} else {
-			price = min(4*energyUnit, price*Knob[1])
+			price = min(4*energyUnit, price*priceRise)
 		}
 	}
 	return Outcome{s.bestSolution(), s.best.adms, w.moves}

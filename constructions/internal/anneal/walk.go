@@ -119,10 +119,6 @@ func (w *walker) follow(i, guide int32, next *placement, allowance int64) {
 		return
 	}
 	members := w.members[next.lane]
-	for range int(Knob[4]) {
-		bits = w.random.Next()
-		if w.trySwap(i, members[random.Below(bits>>32, len(members))], next, bits, allowance) {
-			return
-		}
-	}
+	bits = w.random.Next()
+	w.trySwap(i, members[random.Below(bits>>32, len(members))], next, bits, allowance)
 }
