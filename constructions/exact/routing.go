@@ -14,10 +14,13 @@ type flow struct {
 	needy set   // the pairs on the source's side of a minimum cut
 }
 
+// maximumFlow returns a flow that lasts until its next call.
 func (s *setSearch) maximumFlow() *flow {
-	f := &flow{sent: make([][maxPairs]int64, len(s.chosen)), room: make([]int64, len(s.chosen))}
+	f := &s.flow
+	f.sent, f.room, f.short, f.needy = slices.Grow(f.sent[:0], len(s.chosen))[:len(s.chosen)], f.room[:0], 0, 0
 	for i, b := range s.chosen {
-		f.room[i] = b.room
+		clear(f.sent[i][:len(s.pairs)])
+		f.room = append(f.room, b.room)
 	}
 	s.spend(10 * (1 + len(s.chosen)))
 	for i, p := range s.pairs {

@@ -30,6 +30,7 @@ type setSearch struct {
 	perNode []int      // ADMs that each node needs
 
 	chosen   []*block
+	flow     flow
 	solution *grooming.Solution
 }
 
@@ -126,11 +127,11 @@ func (s *setSearch) extend(uncovered set, adms, slots int) bool {
 	if f.short > min(s.reach[0][adms], int64(slots)*s.yield[len(s.yield)-1]) {
 		return false
 	}
-	needy := f.needy
+	needy, short := f.needy, f.short
 	switch {
 	case uncovered != 0:
 		needy = only(s.hardest(uncovered))
-	case f.short == 0:
+	case short == 0:
 		if s.solution = s.route(f); s.solution != nil {
 			return true
 		}
@@ -145,7 +146,7 @@ func (s *setSearch) extend(uncovered set, adms, slots int) bool {
 			if !s.spend(1) || found {
 				break
 			}
-			if b.isBarred || b.size > adms || b.room+s.reach[0][adms-b.size] < f.short {
+			if b.isBarred || b.size > adms || b.room+s.reach[0][adms-b.size] < short {
 				continue
 			}
 			s.chosen = append(s.chosen, b)

@@ -5,6 +5,7 @@ package greedy
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/groombook/groombook/constructions/internal/lane"
 	"github.com/groombook/groombook/constructions/method"
@@ -33,7 +34,8 @@ type filler struct {
 
 	lane       *lane.Lane
 	candidates []int32   // nodes with a demand to the lane's nodes
-	offers     [][]int32 // for each candidate, those demands
+	invited    []bool    // for each node, whether it is one
+	offers     [][]int32 // for each candidate, those demands that may still fit
 	gain       []int     // for each candidate, at least the units of them that fit
 }
 
@@ -54,13 +56,17 @@ func build(ctx context.Context, in grooming.Instance, _ method.Options) (*groomi
 }
 
 func newFiller(in *grooming.Instance) *filler {
-	pairs := in.PairCount()
+	pairs, budget := in.PairCount(), scanBudget
+	if in.Model != grooming.Uni {
+		budget /= 4 // a look at link loads costs that much more
+	}
 	f := &filler{
 		demands: make([]grooming.Route, 0, pairs),
 		open:    make([][]int32, in.Nodes),
-		scan:    max(minScan, scanBudget/max(1, pairs), int(3*math.Sqrt(float64(in.Capacity)))),
+		scan:    max(minScan, budget/max(1, pairs), int(3*math.Sqrt(float64(in.Capacity)))),
 		lane:    lane.New(in),
 		offers:  make([][]int32, in.Nodes),
+		invited: make([]bool, in.Nodes),
 		gain:    make([]int, in.Nodes),
 	}
 	for d := range in.Pairs() {
@@ -102,7 +108,7 @@ func (f *filler) fill(first int32, maxRingNodes int) {
 		f.invite(node)
 	}
 	for _, node := range f.candidates {
-		f.offers[node], f.gain[node] = f.offers[node][:0], 0
+		f.offers[node], f.gain[node], f.invited[node] = f.offers[node][:0], 0, false
 	}
 	f.candidates = f.candidates[:0]
 }
@@ -132,8 +138,8 @@ func (f *filler) invite(node int32) {
 		open[live] = i
 		live++
 		other := d.From + d.To - node
-		if len(f.offers[other]) == 0 {
-			f.candidates = append(f.candidates, other)
+		if !f.invited[other] {
+			f.candidates, f.invited[other] = append(f.candidates, other), true
 		}
 		f.offers[other] = append(f.offers[other], i)
 		f.gain[other] += int(d.Units)
@@ -151,11 +157,14 @@ func (f *filler) choose() int32 {
 			continue
 		}
 		f.gain[node] = 0
-		for _, i := range f.offers[node] {
-			if d := f.demands[i]; d.Units > 0 {
-				f.gain[node] += int(f.lane.Fit(d.From, d.To, d.Units).Units)
+		f.offers[node] = slices.DeleteFunc(f.offers[node], func(i int32) bool {
+			d := f.demands[i]
+			if d.Units > 0 {
+				d.Units = f.lane.Fit(d.From, d.To, d.Units).Units
 			}
-		}
+			f.gain[node] += int(d.Units)
+			return d.Units == 0
+		})
 		if f.gain[node] > bestGain {
 			best, bestGain = node, f.gain[node]
 		}

@@ -1,6 +1,8 @@
 package search
 
 import (
+	"cmp"
+
 	"github.com/groombook/groombook/constructions/internal/anneal"
 	"github.com/groombook/groombook/constructions/internal/lane"
 	"github.com/groombook/groombook/grooming"
@@ -17,6 +19,7 @@ var (
 	warm       = heat{0.075, 0.03, 0.45, "annealed"}
 	hot        = heat{0.09, 0.03, 0.6, "melted and annealed"}
 	hotAndFlat = heat{0.14, 0.05, 0.35, "melted and annealed"}
+	boiling    = heat{0.3, 0.03, 0.6, "melted and annealed"}
 )
 
 const (
@@ -34,13 +37,8 @@ func (s searcher) polish(c candidate, h heat) candidate {
 	for _, w := range rest {
 		lane.Append(annealed, c.solution.Wavelength(w))
 	}
-	routes := 0
-	for _, part := range parts {
-		for _, w := range part {
-			routes += len(c.solution.Wavelength(w))
-		}
-	}
 	spare := s.in.MaxWavelengths - c.solution.Wavelengths()
+	pieces, tasks := make([]*grooming.Solution, len(parts)), make([]task, len(parts))
 	for i, part := range parts {
 		piece := grooming.NewSolution(s.in)
 		for _, w := range part {
@@ -50,13 +48,17 @@ func (s searcher) polish(c candidate, h heat) candidate {
 			share := spare / (len(parts) - i)
 			piece.Instance.MaxWavelengths, spare = max(1, len(part)+share), spare-share
 		}
-		sub := s.fork(i, float64(len(piece.Routes()))/float64(routes))
-		if len(parts) > 1 || len(rest) > 0 {
-			sub.enough -= c.adms - weigh(piece).adms
-		}
-		if better := sub.anneal(piece, h, anneal.Symmetry{}); better != nil {
-			piece = better
-		}
+		pieces[i] = piece
+		tasks[i] = task{float64(len(piece.Routes())), func(s searcher) []candidate {
+			if len(parts) > 1 || len(rest) > 0 {
+				s.enough -= c.adms - weigh(piece).adms
+			}
+			pieces[i] = cmp.Or(s.anneal(piece, h, anneal.Symmetry{}), piece)
+			return nil
+		}}
+	}
+	s.all(tasks)
+	for _, piece := range pieces {
 		for w := range piece.Wavelengths() {
 			lane.Append(annealed, piece.Wavelength(w))
 		}
@@ -69,6 +71,9 @@ func (s searcher) polish(c candidate, h heat) candidate {
 
 // anneal returns the best valid state of one long run or several shorter ones, or nil.
 func (s searcher) anneal(start *grooming.Solution, h heat, symmetry anneal.Symmetry) *grooming.Solution {
+	if s.work < anneal.SetupWork(start) {
+		return nil
+	}
 	plan := anneal.Schedule{Hot: h.first, Cold: h.last, Slope: h.slope, Target: s.enough, Symmetry: symmetry}
 	if s.in.Model != grooming.Uni {
 		plan.Hot, plan.Cold = plan.Hot*linkHeat, plan.Cold*linkHeat

@@ -19,7 +19,7 @@ import (
 
 const (
 	// workPerEffort is about two seconds on two cores.
-	workPerEffort = 750_000_000
+	workPerEffort = 600_000_000
 	// A first pass with this fraction of the work settles easy instances early.
 	quickFraction = 24
 	// startWork is what building and weighing a start costs, for each route.

@@ -48,6 +48,8 @@ const (
 	energyUnit = 1 << 16
 	// epochWork is done between changes of temperature and price.
 	epochWork = 2048
+	// cachedCells of the state's tables fit in a core's own cache.
+	cachedCells = 1 << 18
 )
 
 // The price of overload, in ADMs for a route of the mean size. It rises after
@@ -67,6 +69,15 @@ var chances = func() (table [4096]int32) {
 	return table
 }()
 
+// SetupWork is about what [Run] does before its first step.
+func SetupWork(start *grooming.Solution) int64 {
+	perRoute := 4 * assignWork
+	if start.Instance.Model != grooming.Uni {
+		perRoute += min(start.Instance.Nodes, len(start.Routes())) / 4
+	}
+	return int64(perRoute) * int64(len(start.Routes()))
+}
+
 // Run anneals the routes of start, which may break the capacity and the limits
 // of its instance. The instance's demands are not read. If ctx ends, the
 // outcome is the best so far.
@@ -82,7 +93,9 @@ func Run(ctx context.Context, start *grooming.Solution, plan Schedule) Outcome {
 	// A unit of overload matters less when routes carry many.
 	floor := leastPrice * energyUnit / s.meanUnits
 	price := firstPrice * energyUnit / s.meanUnits
-	epochs := max(1, plan.Work/epochWork)
+	// Every step slows down as the tables leave the cache.
+	slowdown := 1 + min(int64((len(s.degree)+len(s.load)+4*len(s.shares))/cachedCells), 7)
+	epochs := max(1, plan.Work/slowdown/epochWork)
 	epoch := int64(0)
 	for ; epoch < epochs && s.best.adms > plan.Target; epoch++ {
 		if epoch%64 == 0 && ctx.Err() != nil {

@@ -8,8 +8,11 @@ const (
 	assignWork = 8
 )
 
-// sieveTries is how many steps are proposed at one node before the next is drawn.
-const sieveTries = 32
+const (
+	// sieveTries is how many steps are proposed at one node before the next is drawn.
+	sieveTries     = 32
+	guidesPerMover = 8
+)
 
 // A walker proposes steps and takes those that the temperature allows.
 type walker struct {
@@ -40,43 +43,47 @@ func (w *walker) walk(until int64) {
 		tries := min(sieveTries, 2*(last-first-1))
 		w.work += int64(tries) + 2
 		w.moves += int64(tries)
-		for tries > 0 {
-			var mover, guide int32
-			var allowance int64
-			if tries, mover, guide, allowance = w.sieve(w.sights[first:last], tries); tries < 0 {
-				break
-			}
-			i := w.ends[first+mover] >> 1
-			if next := w.shares[i].placement; next.units > 0 {
-				next.lane = w.sights[first+guide].lane
-				w.follow(i, w.ends[first+guide]>>1, &next, allowance)
-			}
+		for ; tries > 0; tries -= guidesPerMover {
+			w.offerGuides(first, last, min(tries, guidesPerMover))
 		}
 	}
 }
 
-// sieve draws steps at one node until the far end of one is affordable, and
-// returns the tries left, or -1. Most steps would add an ADM at that end, and
-// this loop turns them down in a few instructions. A swap that it hides is
-// still proposed from the side of its other share.
-func (w *walker) sieve(sights []sight, tries int32) (left, mover, guide int32, allowance int64) {
-	source, nodes, price := w.random, w.nodes, int64(w.price*256)
-	degree, rise, fall, excess := w.degree, w.rise, w.fall, w.excess
+// offerGuides draws a share at one node, and proposes the lanes of several others to it.
+func (w *walker) offerGuides(first, last, tries int32) {
+	sights := w.sights[first:last]
+	mover := random.Below(w.random.Next(), len(sights))
 	for tries > 0 {
-		tries--
-		bits := source.Next()
-		mover, guide = random.Below(bits, len(sights)), random.Below(bits>>26, len(sights))
-		from, to := sights[mover], sights[guide].lane
-		allowance = w.allowance(bits>>52 ^ bits)
-		cost := int64(rise[degree[to*nodes+from.far]]-fall[degree[from.lane*nodes+from.far]]) - price*excess[from.lane]>>8
+		from := sights[mover]
+		relief := int64(w.fall[w.degree[from.lane*w.nodes+from.far]]) + w.charge(w.excess[from.lane])
+		var bits uint64
+		if tries, bits = w.sieve(sights, from, relief, tries); tries < 0 {
+			return
+		}
+		guide, i := random.Below(bits, len(sights)), w.ends[first+mover]>>1
+		if next := w.shares[i].placement; next.units > 0 {
+			next.lane = sights[guide].lane
+			w.follow(i, w.ends[first+guide]>>1, &next, w.allowance(bits>>32))
+		}
+	}
+}
+
+// sieve draws guides until the far end of the mover is affordable on the lane
+// of one, and returns the tries left, or -1, and the bits drawn. Most steps
+// would add an ADM at that end, and this loop turns them down in a few
+// instructions. A swap that it hides is still proposed from its other share.
+func (w *walker) sieve(sights []sight, from sight, relief int64, tries int32) (left int32, bits uint64) {
+	source, column := w.random, w.degree[from.far:]
+	for tries--; tries >= 0; tries-- {
+		bits = source.Next()
+		to := sights[random.Below(bits, len(sights))].lane
 		// The sign bits join both tests in one branch.
-		if (allowance-cost)|(int64(from.lane^to)-1) >= 0 {
-			w.random = source
-			return tries, mover, guide, allowance
+		if (w.allowance(bits>>32)+relief-int64(w.rise[column[to*w.nodes]]))|(int64(from.lane^to)-1) >= 0 {
+			break
 		}
 	}
 	w.random = source
-	return -1, 0, 0, 0
+	return tries, bits
 }
 
 // wander tries the steps that no guide leads to: turning a route round, and

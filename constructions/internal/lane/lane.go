@@ -19,6 +19,8 @@ type Lane struct {
 	// links alike, so the model Uni needs only units.
 	loads []int
 	units int
+	// volume is units times links, over the routes.
+	volume int
 }
 
 // New returns an empty lane.
@@ -26,7 +28,7 @@ func New(in *grooming.Instance) *Lane { return &Lane{in: in} }
 
 // Reset empties the lane and keeps its memory.
 func (l *Lane) Reset() {
-	l.Routes, l.Nodes, l.loads, l.units = l.Routes[:0], l.Nodes[:0], l.loads[:0], 0
+	l.Routes, l.Nodes, l.loads, l.units, l.volume = l.Routes[:0], l.Nodes[:0], l.loads[:0], 0, 0
 }
 
 // Has reports whether the node has an ADM.
@@ -109,6 +111,7 @@ func (l *Lane) wrap(i int) int {
 func (l *Lane) Add(r grooming.Route) {
 	l.Routes = append(l.Routes, r)
 	l.units += int(r.Units)
+	l.volume += volume(l.in, r)
 	l.install(r.From)
 	end := l.install(r.To)
 	if l.in.Model == grooming.Uni {
@@ -117,6 +120,17 @@ func (l *Lane) Add(r grooming.Route) {
 	for i := l.install(r.From); i != end; i = l.wrap(i + 1) {
 		l.loads[i] += int(r.Units)
 	}
+}
+
+// volume is the share of a wavelength that a route takes, in units times links.
+func volume(in *grooming.Instance, r grooming.Route) int {
+	links := int(r.To - r.From)
+	if in.Model == grooming.Uni {
+		links = in.Nodes
+	} else if links < 0 {
+		links += in.Nodes
+	}
+	return links * int(r.Units)
 }
 
 // install gives the node an ADM if it has none, and returns its index.

@@ -18,14 +18,15 @@ const (
 // ADM, and saves one wherever the two share a node.
 func Pack(s *grooming.Solution) *grooming.Solution {
 	in := &s.Instance
-	window := max(2, packAttempts/max(1, s.Wavelengths()))
+	window := max(2, packAttempts/max(1, s.Wavelengths(), len(s.Routes())))
 	packed := grooming.NewSolution(*in)
 	packed.Grow(len(s.Routes()))
 	var open []*Lane
 	trial := New(in)
 	for w := range s.Wavelengths() {
 		routes := s.Wavelength(w)
-		i := slices.IndexFunc(open, func(l *Lane) bool { return l.absorb(routes, trial) })
+		room := in.Capacity*in.Nodes - leastVolume(in, routes)
+		i := slices.IndexFunc(open, func(l *Lane) bool { return l.volume <= room && l.absorb(routes, trial) })
 		if i < 0 {
 			i = len(open)
 			open = append(open, New(in))
@@ -51,12 +52,20 @@ func Pack(s *grooming.Solution) *grooming.Solution {
 	return packed
 }
 
+func leastVolume(in *grooming.Instance, routes []grooming.Route) int {
+	total := 0
+	for _, r := range routes {
+		shortest, _ := Shortest(in, r.From, r.To)
+		shortest.Units = r.Units
+		total += volume(in, shortest)
+	}
+	return total
+}
+
 // absorb adds all the routes to the lane if they fit, and otherwise none.
 func (l *Lane) absorb(routes []grooming.Route, trial *Lane) bool {
-	units := 0
 	for _, r := range routes {
-		units += int(r.Units)
-		if l.in.Model == grooming.Uni && l.units+units > l.in.Capacity || l.Fit(r.From, r.To, r.Units).Units < r.Units {
+		if l.Fit(r.From, r.To, r.Units).Units < r.Units {
 			return false
 		}
 	}
