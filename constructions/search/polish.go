@@ -26,7 +26,7 @@ const (
 	// linkHeat is how much hotter the models with link loads run: more of their steps are blocked.
 	linkHeat = 1.3
 	// longestRun is the work for each route beyond which a restart does more than a slower run.
-	longestRun = 60_000
+	longestRun = 200_000
 )
 
 // polish anneals a candidate, and returns it unchanged if nothing better turns up.

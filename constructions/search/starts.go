@@ -40,7 +40,7 @@ func (s searcher) starts(best candidate) []task {
 	if s.work < 8*meltWork*s.size() && len(tasks) > 0 {
 		return tasks
 	}
-	if s.work > 4*longestRun*s.size() || s.size() < 32 {
+	if s.work > longestRun*s.size() || s.size() < 32 {
 		// The structured starts of so small an instance are soon exhausted.
 		return append([]task{melt(3, hot), melt(2, hotAndFlat), melt(1, boiling)}, tasks...)
 	}
