@@ -19,6 +19,7 @@ type profile struct {
 	largest     int64   // the most units of one pair
 	demands     []int32 // the units of each pair, or nil if all are largest
 	cycles      int64   // pairs beyond a spanning forest
+	girth       int64   // no cycle of pairs is shorter
 	wavelengths int64   // a lower bound
 	volume      int64   // units times links, on shortest routes
 }
@@ -56,7 +57,7 @@ func componentProfiles(in grooming.Instance) []*profile {
 }
 
 func newProfile(in grooming.Instance) *profile {
-	return &profile{model: in.Model, capacity: int64(in.Capacity), maxRingNodes: in.MaxRingNodes}
+	return &profile{model: in.Model, capacity: int64(in.Capacity), maxRingNodes: in.MaxRingNodes, girth: 3}
 }
 
 func uniformProfile(in grooming.Instance, d int64) *profile {
@@ -121,9 +122,10 @@ func spanningForest(in grooming.Instance) (componentOf []int32, components int) 
 
 // profiles describes each part of the demands, taking it to be connected.
 func profiles(in grooming.Instance, partOf []int32, parts int) []*profile {
-	all := make([]*profile, parts)
+	all, girth := make([]*profile, parts), leastCycle(in)
 	for i := range all {
 		all[i] = newProfile(in)
+		all[i].girth = girth
 	}
 	traffic := make([]nodeTraffic, in.Nodes)
 	load := make([]int64, parts) // on the link that enters node 0, then on each in turn

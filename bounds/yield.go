@@ -31,6 +31,11 @@ func (p *profile) mostPairs() []int64 {
 	for size := int64(1); size < int64(len(pairs)); size++ {
 		ends += degrees[int64(len(degrees))-size]
 		pairs[size] = min(size*(size-1)/2, ends/2, size-1+p.cycles)
+		if size < p.girth {
+			pairs[size] = min(pairs[size], size-1)
+		} else if p.girth > 3 {
+			pairs[size] = min(pairs[size], size*size/4) // Mantel's theorem
+		}
 	}
 	return pairs
 }

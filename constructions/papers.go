@@ -1,6 +1,7 @@
 package constructions
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -16,11 +17,11 @@ func (j *job) papers() error {
 			if m.Obstacle != nil && m.Obstacle(view.instance) != "" || m.Slow != nil && m.Slow(view.instance) {
 				continue
 			}
-			if err := j.constructThrough(m, view); err != nil {
-				if j.ctx.Err() != nil {
-					j.result.Interrupted = true
-					return nil
-				}
+			err := j.constructThrough(m, view)
+			if j.result.Interrupted = err != nil && errors.Is(err, j.ctx.Err()); j.result.Interrupted {
+				return nil
+			}
+			if err != nil {
 				return err
 			}
 		}

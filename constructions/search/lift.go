@@ -3,6 +3,7 @@ package search
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/groombook/groombook/constructions/internal/lane"
 	"github.com/groombook/groombook/grooming"
@@ -57,7 +58,7 @@ func (s searcher) blowUpStarts(weight float64) []task {
 // copy or none, stands for them, or one unit is kept free.
 func (s searcher) doublingStarts(weight float64) []task {
 	half := s.in.Nodes / 2
-	groups := make([][]int, half, half+1)
+	groups := make([][]int, half)
 	for i := range groups {
 		groups[i] = []int{i, half + i}
 	}
@@ -68,7 +69,7 @@ func (s searcher) doublingStarts(weight float64) []task {
 			return nil
 		}
 		d := s.newDraft()
-		all := append(groups, []int{2 * half})
+		all := slices.Concat(groups, [][]int{{2 * half}})
 		for w := range pattern.solution.Wavelengths() {
 			for _, r := range pattern.solution.Wavelength(w) {
 				d.offerBetween(all[r.From], all[r.To])

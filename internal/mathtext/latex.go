@@ -121,7 +121,7 @@ func MathLaTeX(tex string) string {
 func isHarmless(command string) bool {
 	_, symbol := symbols[command]
 	return symbol || slices.Contains(operatorNames, command) || slices.Contains(harmless, command) ||
-		len(command) == 1 && strings.Contains(`{}%$&#_|,;:! `, command)
+		len(command) == 1 && strings.ContainsAny(command, `{}%$&#_|,;:! `)
 }
 
 // InMath returns a value so that it can stand inside maths and stay a value.

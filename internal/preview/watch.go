@@ -88,7 +88,7 @@ func (w *watcher) addBelow(top string) {
 }
 
 func (w *watcher) forward(ctx context.Context, changes chan<- struct{}) {
-	defer w.Close()
+	defer w.Close() //nolint:errcheck // the preview is ending
 	var settled <-chan time.Time
 	for {
 		select {

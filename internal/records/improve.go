@@ -79,7 +79,7 @@ func (m *Improver) Run(ctx context.Context, keys []Key) error {
 	var cells []openCell
 	for _, key := range keys {
 		if ctx.Err() != nil {
-			return nil
+			break
 		}
 		cells = append(cells, openCell{Key: key, lowerBound: bounds.Best(key.Instance()).ADMs})
 	}

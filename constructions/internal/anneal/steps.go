@@ -73,12 +73,12 @@ func (w *walker) trySwap(i, j int32, next *placement, choices uint64, allowance 
 
 // tryTransfer moves some units of share i to another share of its pair: the
 // one already at that place, or else an unused one.
-func (w *walker) tryTransfer(i int32, next *placement, allowance int64) bool {
+func (w *walker) tryTransfer(i int32, next *placement, allowance int64) {
 	w.work += stepWork
 	old := w.shares[i].placement
 	j := w.relativeAt(i, next)
 	if j < 0 || *next == old {
-		return false
+		return
 	}
 	receiver := w.shares[j].units
 	var cost int64
@@ -86,7 +86,7 @@ func (w *walker) tryTransfer(i int32, next *placement, allowance int64) bool {
 		cost = w.marginalCost(next, 0)
 	}
 	if w.hopeless(cost-w.marginalCost(&old, 1), allowance, old.lane, old.lane) {
-		return false
+		return
 	}
 	units := w.transferAmount(&old, next)
 	if units == old.units {
@@ -100,7 +100,7 @@ func (w *walker) tryTransfer(i int32, next *placement, allowance int64) bool {
 	}
 	old.units -= units
 	next.units = receiver + units
-	return w.decide(allowance-cost-w.charge(overload), change{i, old}, change{j, *next})
+	w.decide(allowance-cost-w.charge(overload), change{i, old}, change{j, *next})
 }
 
 func (w *walker) relativeAt(i int32, place *placement) int32 {
