@@ -46,6 +46,8 @@ func (d *Drawing) svgText(out *bytes.Buffer, text Text) {
 	x, y := number(text.At.X), number(d.Height-text.At.Y)
 	fmt.Fprintf(out, `<text x="%s" y="%s" font-size="%s" text-anchor="%s" fill="%s" xml:space="preserve"`,
 		x, y, number(text.Size), [...]string{"start", "middle", "end"}[text.Align], Hex(text.Color))
+	// The layout then holds where a viewer falls back to a wider font.
+	fmt.Fprintf(out, ` textLength="%s" lengthAdjust="spacingAndGlyphs"`, number(Width(text.Label, text.Size)))
 	if text.Angle != 0 {
 		fmt.Fprintf(out, ` transform="rotate(%s %s %s)"`, number(-text.Angle), x, y)
 	}

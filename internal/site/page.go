@@ -39,7 +39,7 @@ type listing struct {
 
 type heading struct {
 	Level int
-	URL   string
+	URL   template.URL // a plain string with a colon would be taken for a scheme
 	Title template.HTML
 }
 
@@ -195,7 +195,7 @@ func (p *page) block(report *notebook.Report, b prose.Block) block {
 	}
 	target := address("", b.Anchor)
 	if b.Level <= 3 {
-		p.Contents = append(p.Contents, heading{b.Level, target, withoutLinks(b.HTML)})
+		p.Contents = append(p.Contents, heading{b.Level, template.URL(target), withoutLinks(b.HTML)})
 	}
 	return block{HTML: template.HTML(fmt.Sprintf(`<h%[1]d id="%[2]s">%[3]s<a class="anchor" href="%[4]s" aria-label="Link to this section"></a></h%[1]d>`,
 		b.Level, html.EscapeString(b.Anchor), b.HTML, html.EscapeString(target)))}

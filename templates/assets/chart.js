@@ -66,8 +66,10 @@
       });
       const foot = element("div", "chart-foot");
       foot.append(element("div", "x-title", chart.xTitle), this.tools());
-      const box = element("div", "chart");
-      box.append(element("div", "chart-title", chart.title), this.legend, element("div", "y-title", chart.yTitle), panels, foot);
+      const [box, yTitle] = [element("div", "chart"), element("div", "y-title", chart.yTitle)];
+      const pixelsPerLetter = 7.5;
+      box.style.setProperty("--y-lines", String(Math.ceil(((yTitle.textContent ?? "").length * pixelsPerLetter) / narrow)));
+      box.append(element("div", "chart-title", chart.title), this.legend, yTitle, panels, foot);
       view.append(box);
       this.instances = plots.map((plot) => this.start(plot));
       this.drawLegend();

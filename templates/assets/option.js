@@ -75,9 +75,11 @@
     const worded = names.some((name) => isNaN(Number(name)));
     const longest = names.reduce((length, name) => Math.max(length, name.length), 0);
     const slanted = across && worded && longest * 7 * names.length > look.width - 60;
+    // The ends of the axis get no label, and ECharts would keep room even for a hidden one.
+    const formatter = (/** @type {number} */ x) => (!across && !customValues && x !== 0 && (x === low || x === high) ? "" : tickLabel(x));
     const labels = axis.data
       ? { interval: worded && names.length <= 40 ? 0 : "auto", rotate: slanted ? 40 : 0, width: Math.min(220, look.width * 0.42), overflow: "truncate" }
-      : { formatter: tickLabel, customValues, showMinLabel: customValues ? undefined : low === 0, showMaxLabel: customValues ? undefined : false };
+      : { formatter, customValues, showMinLabel: customValues ? undefined : low === 0, showMaxLabel: customValues ? undefined : false };
     return {
       ...axis,
       splitNumber: across ? Math.max(3, Math.round(look.width / 90)) : 6,

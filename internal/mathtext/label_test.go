@@ -1,0 +1,52 @@
+package mathtext
+
+import (
+	"strings"
+	"testing"
+)
+
+var labels = []struct{ source, plain, html string }{
+	{`$K_n$ and $N^2$`, "Kn and N2", "<sub>"},
+	{`$\gamma \le \rho$`, "γ ≤ ρ", "γ"},
+	{`**bold** a_b`, "bold a_b", "<b>bold</b>"},
+	{`$5 and $10`, "$5 and $10", "$5 and $10"},
+	{`<b>&`, "<b>&", "&lt;b&gt;&amp;"},
+}
+
+func TestParse(t *testing.T) {
+	for _, c := range labels {
+		label, err := Parse(c.source)
+		if plain := strings.Join(strings.Fields(label.String()), " "); err != nil || plain != c.plain || !strings.Contains(label.HTML(), c.html) {
+			t.Errorf("%s: got %q and %q (%v)", c.source, plain, label.HTML(), err)
+		}
+	}
+	if _, err := Parse(`$\nosuch$`); err == nil || !strings.Contains(err.Error(), `\nosuch`) {
+		t.Errorf("an unknown command gives %v", err)
+	}
+}
+
+func TestLaTeX(t *testing.T) {
+	for source, want := range map[string]string{"γ": `\gamma`, "50% & #1": `50\% \& \#1`, "a_b": `a\_b`} {
+		if got := FromData(source).LaTeX(); !strings.Contains(got, want) {
+			t.Errorf("%s: got %s, want %s", source, got, want)
+		}
+	}
+}
+
+func FuzzLabel(f *testing.F) {
+	for _, c := range labels {
+		f.Add(c.source)
+	}
+	f.Add(`$\input{x}$ \write18{y} ^^5cinput $\frac{\sqrt{a}}{b_{c^d}}$`)
+	f.Fuzz(func(t *testing.T, source string) {
+		label := FromData(source)
+		for _, tex := range []string{label.LaTeX(), MathLaTeX(source), InMath(source)} {
+			if strings.Contains(tex, `\input`) || strings.Contains(tex, `\write`) || strings.Contains(tex, "^^") {
+				t.Errorf("%q lets a command into %q", source, tex)
+			}
+		}
+		if strings.Contains(label.HTML(), "<script") {
+			t.Errorf("%q gives %q", source, label.HTML())
+		}
+	})
+}
