@@ -12,12 +12,12 @@ ACTIONLINT := github.com/rhysd/actionlint/cmd/actionlint@v1.7.12
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 
 BENCHFLAGS ?= --benchtime 20ms
-# The baselines never change, and take a third of the time.
-CHECKFLAGS ?= --skip 'Verify/////code=baseline'
+# The baselines and CBC never change, and take a third of the time.
+CHECKFLAGS ?= --skip 'Verify/////code=baseline|Exact////solver=cbc'
 
 # The packages that start goroutines.
-CONCURRENT := $(wildcard ./grooming ./constructions/search ./internal/sweep ./internal/cache \
-	./internal/records ./internal/preview ./internal/slurm)
+CONCURRENT := ./grooming ./constructions/search ./internal/sweep ./internal/cache \
+	./internal/records ./internal/preview ./internal/publish ./internal/slurm
 
 .PHONY: build report install test test-install test-slurm lint bench bench-check bench-exact bench-accept \
 	dist browser-libraries clean help
@@ -80,8 +80,8 @@ dist: browser-libraries ## build the release archives into dist/
 # ECharts and KaTeX, staged where the binary embeds them. Without npm, pages load them from a CDN.
 browser-libraries:
 ifneq ($(NPM),)
-browser-libraries: $(if $(wildcard templates/package.json),templates/node_modules/.package-lock.json)
-	$(if $^,cd templates && npm run --silent stage)
+browser-libraries: templates/node_modules/.package-lock.json
+	cd templates && npm run --silent stage
 endif
 
 templates/node_modules/.package-lock.json: templates/package.json templates/package-lock.json

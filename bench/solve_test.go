@@ -40,8 +40,8 @@ func BenchmarkSearch(b *testing.B) {
 // programme. Both start from the counting bound, and neither from a solution.
 func BenchmarkExact(b *testing.B) {
 	for _, in := range []grooming.Instance{
-		grooming.AllToAll(grooming.Uni, 3, 6), grooming.AllToAll(grooming.Uni, 4, 7), grooming.AllToAll(grooming.Uni, 3, 8),
-		grooming.AllToAll(grooming.Uni, 12, 9), grooming.AllToAll(grooming.Uni, 5, 7), grooming.AllToAll(grooming.Bi, 3, 6),
+		grooming.AllToAll(grooming.Uni, 3, 6), grooming.AllToAll(grooming.Uni, 4, 7), grooming.AllToAll(grooming.Uni, 8, 8),
+		grooming.AllToAll(grooming.Uni, 12, 9), grooming.AllToAll(grooming.Bi, 3, 6),
 	} {
 		name := fmt.Sprintf("model=%s/C=%d/N=%d/solver=", in.Model, in.Capacity, in.Nodes)
 		question := exact.Question{Instance: in, Lower: int(bounds.Best(in).ADMs), Work: math.MaxInt64}

@@ -15,6 +15,8 @@ const (
 	maxTerms = 8_000_000
 	// maxSetColumns is where choosing among node sets stops being the quicker form.
 	maxSetColumns = 5000
+	// Single units on up to fewWavelengths are quicker to assign to each.
+	fewWavelengths = 5
 )
 
 // WriteLP writes an integer programme whose optimum is the instance's, in the LP
@@ -49,6 +51,9 @@ type programme struct {
 // can always be parted again: not on a ring with link loads.
 func (p *programme) nodeSets() *setSearch {
 	if p.in.Model != grooming.Uni && p.in.Model != grooming.Path || p.in.PairCount() > maxPairs {
+		return nil
+	}
+	if units := p.in.TotalUnits(); units == int64(p.in.PairCount()) && units <= fewWavelengths*int64(p.in.Capacity) {
 		return nil
 	}
 	t := newTraffic(p.in)

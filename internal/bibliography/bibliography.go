@@ -20,7 +20,8 @@ type Entry struct {
 
 var (
 	entryStart = regexp.MustCompile(`(?m)^[ \t]*@(\w+)\s*\{`)
-	fieldStart = regexp.MustCompile(`^[\s,]*([\w-]+)\s*=\s*`)
+	fieldStart = regexp.MustCompile(`^(?:[\s\pZ,]|%.*)*(?:([\w.:-]+)[\s\pZ]*=[\s\pZ]*|$)`)
+	valueJoint = regexp.MustCompile(`^\s*#\s*`)
 )
 
 // Parse reads the entries of a BibTeX file. The name is for errors.
@@ -40,18 +41,23 @@ func Parse(name, text string) ([]Entry, error) {
 		}
 		offset = open + length
 		body := text[open+1 : offset-1]
+		var err error
 		switch kind {
 		case "comment", "preamble":
 		case "string":
-			readFields(body, macros, macros)
+			_, err = readFields(body, macros, macros)
 			definitions += text[start:offset] + "\n"
 		default:
 			key, rest, _ := strings.Cut(body, ",")
 			entry := Entry{Key: strings.TrimSpace(key), Source: text[start:offset], fields: map[string]string{}}
-			if readFields(rest, entry.fields, macros) {
+			var usedMacro bool
+			if usedMacro, err = readFields(rest, entry.fields, macros); usedMacro {
 				entry.Source = definitions + entry.Source
 			}
 			entries = append(entries, entry)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s:%d: %w", name, 1+strings.Count(text[:start], "\n"), err)
 		}
 	}
 }
@@ -72,27 +78,53 @@ func balanced(text string) int {
 	return -1
 }
 
+// maxValueBytes keeps macros that join macros from doubling without end.
+const maxValueBytes = 1 << 20
+
 // readFields reports whether a value came from a macro.
-func readFields(body string, fields, macros map[string]string) (usedMacro bool) {
+func readFields(body string, fields, macros map[string]string) (usedMacro bool, err error) {
 	for {
 		match := fieldStart.FindStringSubmatch(body)
-		if match == nil || len(match[0]) == len(body) {
-			return usedMacro
+		if match == nil {
+			return false, fmt.Errorf("the entry has %.30q where a field should be; write name = {value}", strings.TrimLeft(body, ", \n\t"))
 		}
-		body = body[len(match[0]):]
+		if body = body[len(match[0]):]; body == "" {
+			return usedMacro, nil
+		}
 		var value string
-		if length := balanced(body); body[0] == '{' && length > 0 {
-			value, body = body[1:length-1], body[length:]
-		} else if body[0] == '"' {
-			value, body = quoted(body[1:])
-		} else {
-			value, body, _ = strings.Cut(body, ",")
-			if expansion, ok := macros[strings.ToLower(strings.TrimSpace(value))]; ok {
-				value, usedMacro = expansion, true
+		for more := true; more && body != ""; {
+			var part string
+			var isMacro bool
+			part, body, isMacro = readPart(body, macros)
+			joint := valueJoint.FindString(body)
+			value, body, usedMacro, more = value+part, body[len(joint):], usedMacro || isMacro, joint != ""
+			if len(value) > maxValueBytes {
+				return false, fmt.Errorf("the field %s is above the limit of 1 MB; shorten it", match[1])
 			}
 		}
 		fields[strings.ToLower(match[1])] = strings.Join(strings.Fields(value), " ")
 	}
+}
+
+// readPart reads a value in braces or quotes, a number or a macro.
+func readPart(body string, macros map[string]string) (value, rest string, isMacro bool) {
+	switch {
+	case body[0] == '{' && balanced(body) > 0:
+		length := balanced(body)
+		return body[1 : length-1], body[length:], false
+	case body[0] == '"':
+		value, rest = quoted(body[1:])
+		return value, rest, false
+	}
+	end := strings.IndexAny(body, ",#")
+	if end < 0 {
+		end = len(body)
+	}
+	word := strings.TrimSpace(body[:end])
+	if value, isMacro = macros[strings.ToLower(word)]; !isMacro {
+		value = word
+	}
+	return value, body[end:], isMacro
 }
 
 func quoted(text string) (value, rest string) {

@@ -9,7 +9,8 @@ const sample = `% Made-up works.
 @string{je = "Journal of Examples"}
 @Article{first,
   author = {P{\'e}rez, Made Up and Also Invented},
-  title = "On {WDM} Rings", journal = je, year = 2000, doi = {10.0000/example}
+  % a remark
+  title = "On {WDM} " # {Rings}, journal = je, year = 2000, doi = {10.0000/example}
 }
 @comment{ignored}
 @misc{second, title = {Untitled}, url = {javascript:alert(1)}}
@@ -27,6 +28,15 @@ func TestParse(t *testing.T) {
 	}
 	if url := entries[1].URL(); url != "" {
 		t.Errorf("a script became the link %q", url)
+	}
+}
+
+func TestNoFieldIsDroppedSilently(t *testing.T) {
+	if entries, err := Parse("works.bib", "@misc{a,\u00a0title\u00a0= {Kept}}"); err != nil || !strings.Contains(entries[0].Text(), "Kept") {
+		t.Errorf("with no-break spaces: %v, %v", entries, err)
+	}
+	if _, err := Parse("works.bib", "\n@misc{a, year = {2000}, stray words, title = {Lost}}"); err == nil || !strings.HasPrefix(err.Error(), "works.bib:2:") {
+		t.Errorf("with stray words: %v", err)
 	}
 }
 

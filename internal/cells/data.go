@@ -114,6 +114,9 @@ func (k dataKeys) readFile(cell *notebook.Cell) (*table.Table, error) {
 	} else if err != nil {
 		return nil, err
 	}
+	if textfile.IsGuessed(content) {
+		cell.Warnf("%s is %s", k.File, textfile.GuessedEncoding)
+	}
 	titles, header, body := sheet.Table()
 	if len(titles) > 0 {
 		cell.Notef("The table in %s starts at line %d; the text above it is taken as a title.", k.File, header.Line)

@@ -52,6 +52,15 @@ func NewReader(r io.Reader) io.Reader {
 	return transform.NewReader(source, cleaner{})
 }
 
+// GuessedEncoding is what to tell a user when [IsGuessed] holds.
+const GuessedEncoding = "not UTF-8, so read as Windows-1252 (if names look wrong, save it as UTF-8)"
+
+// IsGuessed reports whether a text file has bytes that are taken as Windows-1252.
+// Other code pages look the same, and come out garbled.
+func IsGuessed(data []byte) bool {
+	return !IsWorkbook(data) && wideEncoding(data[:min(len(data), sniffLength)]) == nil && !utf8.Valid(data)
+}
+
 type failingReader struct{ err error }
 
 func (f failingReader) Read([]byte) (int, error) { return 0, f.err }

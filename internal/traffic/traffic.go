@@ -77,6 +77,9 @@ func Parse(name string, data []byte, options Options) (*Traffic, error) {
 	if err != nil {
 		return nil, err
 	}
+	if textfile.IsGuessed(inDeclaredEncoding(data)) {
+		list.notes = append(list.notes, textfile.GuessedEncoding)
+	}
 	return list.apply(options, circuit)
 }
 
