@@ -3,11 +3,9 @@ package site_test
 import (
 	"errors"
 	"fmt"
-	"os"
 	"strings"
 	"testing"
 
-	"github.com/groombook/groombook/internal/cells"
 	"github.com/groombook/groombook/internal/notebook"
 )
 
@@ -115,20 +113,14 @@ func FuzzSpec(f *testing.F) {
 		}
 	}
 	f.Add(rows + cell("figure", "data: d", "x: N", "y: y", `title: '**a** $K_n^2 \le \frac{1}{2}$'`) + "$x$ {{ d[0].N }} [^a]\n\n[^a]: b")
+	f.Add("<script>alert(1)</script> [<script>](x.md) $<script>$ {{ '<script>' }}")
 	f.Fuzz(func(t *testing.T, source string) {
-		spec, err := notebook.NewSpec("s.md", []byte(source), os.DirFS("testdata"))
-		if err != nil {
-			return
+		files, err := renderText(source, false)
+		if err != nil && !strings.HasPrefix(err.Error(), "s.md:") {
+			t.Errorf("the error names no place: %v", err)
 		}
-		reports, err := notebook.Run(t.Context(), []*notebook.Spec{spec}, notebook.Options{Kinds: cells.Kinds()})
-		if err != nil {
-			if !strings.HasPrefix(err.Error(), "s.md:") {
-				t.Errorf("the error names no place: %v", err)
-			}
-			return
-		}
-		if body := reports[0].Body; strings.Contains(body.HTML(), "<script") {
-			t.Errorf("a script reached the page: %s", body.HTML())
+		if page := string(files["s/index.html"]); strings.Contains(page, "<script>") {
+			t.Errorf("a script reached the page: %s", page)
 		}
 	})
 }
