@@ -35,6 +35,11 @@ var general = []Bound{
 		Value:      intersection,
 	},
 	{
+		Name: "cut", Model: grooming.Path,
+		Conditions: "any demands: those across the busiest link share its capacity, and join two sides",
+		Value:      cut,
+	},
+	{
 		Name: "per-component", Model: grooming.Free,
 		Conditions: "demands that fall into unconnected parts: the bounds of the parts add up",
 		Value:      perComponent,

@@ -54,6 +54,7 @@ func TestEachGeneralBoundAddsSomething(t *testing.T) {
 		{grooming.AllToAll(grooming.Uni, 3, 20), "parity", 196},
 		{grooming.AllToAll(grooming.Uni, 16, 24), "degree", 114},
 		{grooming.AllToAll(grooming.Bi, 15, 31), "intersection", 94},
+		{grooming.AllToAll(grooming.Path, 64, 64), "cut", 256},
 		{graphOf(t, grooming.Uni, 3, twoParts...), "per-component", 13},
 	} {
 		if best := Best(c.in); best.Bound.Name != c.bound || best.ADMs != c.adms {

@@ -40,6 +40,7 @@ interface ChartSeries {
   dashes: number[] | null;
   marker?: string;
   hollow?: boolean;
+  marked?: boolean;
   vertical?: boolean;
   at: number;
 }

@@ -25,14 +25,17 @@ type round struct {
 	heats    []heat
 }
 
-// startFraction of the work goes into starts, and the rest into the rounds.
-const startFraction = 0.58
-
-var rounds = []round{
-	{0.12, 16, []heat{cool}},
-	{0.14, 4, []heat{cool, warm}},
-	{0.16, 1, []heat{warm, cool}},
+// A budget gives a fraction of the work to starts, and the rest to rounds.
+type budget struct {
+	starts float64
+	rounds []round
 }
+
+var (
+	forPatterns = budget{0.58, []round{{0.12, 16, []heat{cool}}, {0.14, 4, []heat{cool, warm}}, {0.16, 1, []heat{warm, cool}}}}
+	// Here the starts are mostly long runs of annealing themselves.
+	forIrregular = budget{0.8, []round{{0.08, 8, []heat{warm}}, {0.12, 1, []heat{warm, cool}}}}
+)
 
 // race returns the best candidate that the work gives. known is not empty.
 func (s searcher) race(known []candidate) candidate {
@@ -40,8 +43,12 @@ func (s searcher) race(known []candidate) candidate {
 	if s.work == 0 || s.isDone(field[0]) {
 		return field[0]
 	}
-	field = ranked(append(field, s.fork(0, startFraction).all(s.starts(field[0]))...))
-	for i, r := range rounds {
+	plan := forPatterns
+	if s.isIrregular() {
+		plan = forIrregular
+	}
+	field = ranked(append(field, s.fork(0, plan.starts).all(s.starts(field[0]))...))
+	for i, r := range plan.rounds {
 		if s.isDone(field[0]) {
 			break
 		}

@@ -9,6 +9,15 @@ import (
 // maxDepth ends the chain of smaller instances.
 const maxDepth = 4
 
+// tinySize is the number of routes below which hot restarts do best.
+const tinySize = 48
+
+// isIrregular reports whether too many pairs lack a demand for a pattern to
+// fit well. Such traffic gains most from long runs of annealing.
+func (s searcher) isIrregular() bool {
+	return 3*s.in.PairCount() < 2*pairsOf(s.in.Nodes) && s.size() >= tinySize
+}
+
 // starts lists the ways to begin on this instance, the longest first. The
 // weights are rough: halving one costs a fraction of a per cent.
 func (s searcher) starts(best candidate) []task {
@@ -40,7 +49,10 @@ func (s searcher) starts(best candidate) []task {
 	if s.work < 8*meltWork*s.size() && len(tasks) > 0 {
 		return tasks
 	}
-	if s.work > longestRun*s.size() || s.size() < 32 {
+	if s.isIrregular() {
+		return append([]task{melt(7, hotAndFlat), melt(7, hotAndFlat)}, tasks...)
+	}
+	if s.work > longestRun*s.size() || s.size() < tinySize {
 		// The structured starts of so small an instance are soon exhausted.
 		return append([]task{melt(3, hot), melt(2, hotAndFlat), melt(1, boiling)}, tasks...)
 	}

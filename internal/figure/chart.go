@@ -40,6 +40,7 @@ type chartSeries struct {
 	Dashes []float64 `json:"dashes"`
 	Marker string    `json:"marker,omitempty"` // SVG path data, round the origin
 	Hollow bool      `json:"hollow,omitempty"`
+	Marked bool      `json:"marked,omitempty"` // the legend shows the marker
 	// Where a reference line is.
 	Vertical bool    `json:"vertical,omitempty"`
 	At       float64 `json:"at"`
@@ -75,7 +76,7 @@ func (p *plot) chart() ([]byte, error) {
 		}
 		c.Series = append(c.Series, chartSeries{
 			Name: name, Label: s.label.HTML(), Colour: drawing.Hex(colour), Dashes: s.dashes,
-			Marker: s.marker.outline(drawing.Point{}, 3.6).SVG(0), Hollow: s.hollow,
+			Marker: s.marker.outline(drawing.Point{}, 3.6).SVG(0), Hollow: s.hollow, Marked: p.isMarked(index),
 		})
 	}
 	for _, line := range p.references {

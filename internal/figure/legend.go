@@ -20,6 +20,7 @@ type legend struct {
 type entry struct {
 	series
 	isReference bool
+	isMarked    bool // with a marker at some point
 }
 
 // entries lists the series that are drawn, then the reference lines that have a label.
@@ -27,12 +28,12 @@ func (p *plot) entries() []entry {
 	var entries []entry
 	for _, i := range p.drawn() {
 		if p.hasLegend() {
-			entries = append(entries, entry{series: p.series[i]})
+			entries = append(entries, entry{series: p.series[i], isMarked: p.isMarked(i)})
 		}
 	}
 	for _, line := range p.references {
 		if len(line.label) > 0 {
-			entries = append(entries, entry{line.series, true})
+			entries = append(entries, entry{series: line.series, isReference: true})
 		}
 	}
 	return entries
@@ -121,7 +122,7 @@ func (s *sheet) drawKey(e entry, box drawing.Box) {
 		if s.Kind == kindLine {
 			s.Stroke(level(box.Left, box.Right, middle.Y), s.linePen(e.style))
 		}
-		if s.hasMarkers() {
+		if e.isMarked {
 			s.Add(e.mark(middle, s.markerRadius()))
 		}
 	}

@@ -236,6 +236,14 @@ func (p *plot) hasLegend() bool { return p.legendColumn() != "" || len(p.Y) > 1 
 
 func (p *plot) hasMarkers() bool { return p.Kind == kindScatter || p.Markers == nil || *p.Markers }
 
+// isMarked reports whether a series shows its marker, as a point between two gaps always does.
+func (p *plot) isMarked(index int) bool {
+	isAlone := func(stretch []point) bool { return len(stretch) == 1 }
+	return p.hasMarkers() || slices.ContainsFunc(p.panels, func(in *panel) bool {
+		return slices.ContainsFunc(stretches(in.traces[index]), isAlone)
+	})
+}
+
 // stretches splits a trace at its gaps.
 func stretches(trace []point) [][]point {
 	var parts [][]point

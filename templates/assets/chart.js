@@ -27,7 +27,7 @@
     const width = isReference ? 1.2 : 1.8;
     const dashes = series.dashes?.map((length) => length * width).join(" ") ?? "none";
     const line = isReference || chart.kind === "line" ? `<path d="M-14 0H14" stroke-width="${width}" stroke-dasharray="${dashes}"/>` : "";
-    const marker = !isReference && chart.markers ? `<path d="${series.marker}" fill="${series.hollow ? theme("paper") : ink}"/>` : "";
+    const marker = series.marked ? `<path d="${series.marker}" fill="${series.hollow ? theme("paper") : ink}"/>` : "";
     const reach = line ? 14 : 6;
     return `<svg width="${2 * reach}" height="12" viewBox="${-reach} -6 ${2 * reach} 12" stroke="${ink}" aria-hidden="true">${line}${marker}</svg>`;
   }
