@@ -43,7 +43,7 @@ func Serve(ctx context.Context, listener net.Listener, options Options) error {
 	if err != nil {
 		return err
 	}
-	s := &server{session: time.Now().UnixNano(), changed: make(chan struct{})}
+	s := &server{started: time.Now().UnixNano(), changed: make(chan struct{})}
 	web := &http.Server{Handler: s, ReadHeaderTimeout: 10 * time.Second}
 	go func() {
 		_ = web.Serve(listener) // it ends with Close
@@ -71,7 +71,7 @@ type state struct {
 }
 
 type server struct {
-	session int64 // tells this server's sites from those of an earlier one on the port
+	started int64 // tells this server's sites from those of an earlier one on the port
 
 	mutex   sync.Mutex
 	files   map[string][]byte
@@ -93,7 +93,7 @@ func (s *server) build(ctx context.Context, options Options) {
 		fmt.Fprintln(options.Log, "groombook:", err)
 	} else {
 		s.builds++
-		s.files, s.state = files, state{Site: fmt.Sprintf("%d-%d", s.session, s.builds)}
+		s.files, s.state = files, state{Site: fmt.Sprintf("%d-%d", s.started, s.builds)}
 		fmt.Fprintf(options.Log, "Built in %.1f s.\n", time.Since(started).Seconds())
 	}
 	close(s.changed)

@@ -88,13 +88,13 @@ func (w *watcher) addBelow(top string) {
 }
 
 func (w *watcher) forward(ctx context.Context, changes chan<- struct{}) {
-	defer w.Close() //nolint:errcheck // the preview is ending
+	defer w.Close()
 	var settled <-chan time.Time
 	for {
 		select {
 		case <-ctx.Done():
 			return
-		case <-w.Errors: // events were lost
+		case <-w.Errors: //nolint:errcheck // whatever it is, events were lost
 			settled = time.After(settling)
 		case event := <-w.Events:
 			if event.Op == fsnotify.Chmod || w.ignores(event.Name) {
