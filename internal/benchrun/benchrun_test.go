@@ -65,7 +65,8 @@ func newProject(t *testing.T) Options {
 	git(t, repository, "commit", "--quiet", "--message=First")
 	write("p_test.go", fmt.Sprintf(benchmarks, 8))
 	t.Setenv("SAMPLE_LOG", filepath.Join(t.TempDir(), "log"))
-	return Options{Dir: dir, Filter: "Build/N=8", Count: 3, Benchtime: "1x", Log: io.Discard}
+	// Over many iterations, a stray allocation of the runtime rounds down to nothing.
+	return Options{Dir: dir, Filter: "Build/N=8", Count: 3, Benchtime: "1000x", Log: io.Discard}
 }
 
 func requireNoWorktree(t *testing.T, dir string) {
