@@ -64,6 +64,20 @@ func (a *axis) place(v table.Value) (float64, error) {
 	return x, nil
 }
 
+// placeLine makes room for a reference line. Whole numbers keep their whole ticks, unless there
+// is only one of them, which would give no scale.
+func (a *axis) placeLine(x float64) error {
+	if !a.whole || a.least >= a.most || x == math.Trunc(x) {
+		_, err := a.place(table.Float(x))
+		return err
+	}
+	if _, err := a.coordinate(table.Float(x)); err != nil {
+		return err
+	}
+	a.least, a.most = min(a.least, x), max(a.most, x)
+	return nil
+}
+
 func (a *axis) coordinate(v table.Value) (float64, error) {
 	x, isNumber := v.AsFloat()
 	switch {

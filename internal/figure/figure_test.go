@@ -101,6 +101,25 @@ func TestTicks(t *testing.T) {
 	}
 }
 
+func TestAReferenceLineKeepsTicksWhole(t *testing.T) {
+	for _, scale := range []string{"", "log"} {
+		for _, at := range []float64{0.5, 1.5, 2.5, 3.5} {
+			d := described(t, kindLine, "")
+			d.XScale, d.YScale, d.Lines = scale, scale, []Reference{{X: table.Float(at)}, {Y: table.Float(at)}}
+			s := laidOut(t, curves([]float64{1, 2, 3}, "a"), d, NewStyles(nil, nil))
+			x, y := s.panels[0].x, s.panels[0].y
+			if !x.holds(at) || !y.holds(at) {
+				t.Errorf("a line at %v is outside the axes", at)
+			}
+			for _, tick := range append(s.xTicks(x, s.boxes[0].Width()), s.yTicks(y, s.boxes[0].Height())...) {
+				if tick.at != math.Trunc(tick.at) {
+					t.Errorf("a line at %v on the scale %q gives the tick %q", at, scale, tick.label)
+				}
+			}
+		}
+	}
+}
+
 func TestAMethodKeepsItsStyleAndAllDifferInGrey(t *testing.T) {
 	methods := strings.Fields("a b c d e f g h i j k l m n o p q r s t")
 	styles := NewStyles(methods[:15], methods[15:])

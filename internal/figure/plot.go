@@ -197,7 +197,7 @@ func (p *plot) settleAxes() error {
 			if along.isCategorical() {
 				return keyError("lines", "a line cannot cross %s, which has categories; put it on the other axis", along.key)
 			}
-			if _, err := along.place(table.Float(line.at)); err != nil {
+			if err := along.placeLine(line.at); err != nil {
 				return &KeyError{"lines", err}
 			}
 		}

@@ -96,6 +96,9 @@ func decimal(digits float64, power int) float64 {
 
 func (a *axis) logTicks(r room) []tick {
 	first, last := int(math.Floor(math.Log10(a.min))), int(math.Ceil(math.Log10(a.max)))
+	if a.whole {
+		first = max(first, 0)
+	}
 	try := func(stride int, digits ...float64) []tick {
 		var values []float64
 		for power := first; power <= last; power++ {
